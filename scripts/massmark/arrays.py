@@ -1,0 +1,69 @@
+"""The array type, and small numeric helpers that several stages share."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+MAD_TO_SD = 1.4826
+FWHM_TO_SD = 1 / 2.3548200450309493
+
+
+def robust_sd(values: Array) -> float:
+    """Return the median absolute deviation, scaled to estimate a normal SD."""
+    return MAD_TO_SD * float(np.median(np.abs(values - np.median(values))))
+
+
+def bisquare(scaled: Array) -> Array:
+    """Return Tukey's biweight: 1 at zero, falling to 0 at a magnitude of 1."""
+    return np.clip(1 - scaled**2, 0, None) ** 2
+
+
+def spread_evenly(total: int, most: int) -> Array:
+    """Return up to `most` indices, evenly spaced over range(total)."""
+    return np.unique(np.linspace(0, total - 1, min(total, most)).round().astype(np.intp))
+
+
+def nearest(ascending: Array, values: Array) -> Array:
+    """Return, for each value, the index of the closest element of `ascending`."""
+    return np.searchsorted((ascending[1:] + ascending[:-1]) / 2, values)
+
+
+def first_per_key(keys: Array, cost: Array) -> Array:
+    """Return the index of the element of lowest cost for each distinct key, in key order."""
+    order = np.lexsort((cost, keys))
+    first = np.ones(len(order), bool)
+    first[1:] = keys[order][1:] != keys[order][:-1]
+    return order[first]
+
+
+def group_medians(values: Array, groups: Array, n_groups: int) -> Array:
+    """Return the median of `values` for each group in range(n_groups); NaN for an empty one."""
+    ordered = np.append(values[np.lexsort((values, groups))], np.nan)
+    sizes = np.bincount(groups, minlength=n_groups)
+    starts = np.cumsum(sizes) - sizes
+    middle = (ordered[starts + (sizes - 1) // 2] + ordered[starts + sizes // 2]) / 2
+    return np.where(sizes > 0, middle, np.nan)
+
+
+def group_means(values: Array, groups: Array, n_groups: int) -> Array:
+    """Average the rows of (rows, features) `values` by group, passing over NaN."""
+    observed = ~np.isnan(values)
+    sums = np.zeros((n_groups, values.shape[1]))
+    counts = np.zeros_like(sums)
+    np.add.at(sums, groups, np.where(observed, values, 0))
+    np.add.at(counts, groups, observed)
+    return np.divide(sums, counts, out=np.full_like(sums, np.nan), where=counts > 0)
+
+
+def nan_median(values: Array, axis: int) -> Array:
+    """Return the median of the observed values along `axis`; NaN where there are none."""
+    if values.shape[axis] == 0:
+        return np.full(np.delete(values.shape, axis), np.nan)
+    ordered = np.sort(values, axis=axis)
+    observed = (~np.isnan(values)).sum(axis=axis, keepdims=True)
+    low = np.take_along_axis(ordered, np.maximum(observed - 1, 0) // 2, axis)
+    high = np.take_along_axis(ordered, observed // 2, axis)
+    return ((low + high) / 2).squeeze(axis)

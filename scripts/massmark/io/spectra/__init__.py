@@ -1,0 +1,1 @@
+"""Readers of single mass spectra. Start at `reader.read_spectrum`."""

@@ -1,0 +1,44 @@
+"""What every rule's script shares: its log, its progress lines and the way it fails."""
+
+import sys
+import time
+import traceback
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from typing import Any, TypeVar
+
+from massmark.errors import InputError
+
+T = TypeVar("T")
+
+PROGRESS_EVERY_S = 5.0
+
+
+@contextmanager
+def logged(log: Any) -> Iterator[None]:
+    """Send printed text to the rule's log, and end on an InputError without a traceback."""
+    with open(log[0], "w", encoding="utf-8", buffering=1) as stream, redirect_stdout(stream):
+        try:
+            yield
+        except InputError as error:
+            print(error)
+            raise SystemExit(f"\nmassmark: {error}\n") from None
+        except Exception:
+            traceback.print_exc(file=stream)
+            raise
+
+
+def progress(
+    items: Iterable[T], total: int, what: str, every_s: float = PROGRESS_EVERY_S
+) -> Iterator[T]:
+    """Yield the items, and tell the terminal and the log how far a slow loop has come."""
+    started = last = time.monotonic()
+    for done, item in enumerate(items, 1):
+        yield item
+        now = time.monotonic()
+        if now - last >= every_s and done < total:
+            last = now
+            left = (now - started) / done * (total - done)
+            line = f"{what}: {done / total:.0%} done, about {left:.0f} s to go"
+            print(line)
+            print(line, file=sys.stderr, flush=True)

@@ -1,0 +1,22 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public data."""
+    if not os.environ.get("MASSMARK_DATA"):
+        pytest.skip("MASSMARK_DATA does not name the folder of public data")
+    return Path(os.environ["MASSMARK_DATA"]).resolve()
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "data" in item.fixturenames and not hasattr(item.function, "hypothesis"):
+            item.add_marker(pytest.mark.real_data)
