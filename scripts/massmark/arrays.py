@@ -67,3 +67,33 @@ def nan_median(values: Array, axis: int) -> Array:
     low = np.take_along_axis(ordered, np.maximum(observed - 1, 0) // 2, axis)
     high = np.take_along_axis(ordered, observed // 2, axis)
     return ((low + high) / 2).squeeze(axis)
+
+
+def nan_mean(values: Array, axis: int) -> Array:
+    """Return the mean of the observed values along `axis`; NaN where there are none."""
+    counts = (~np.isnan(values)).sum(axis=axis)
+    return np.nansum(values, axis=axis) / np.where(counts > 0, counts, np.nan)
+
+
+def nan_sd(values: Array) -> Array:
+    """Return the SD of each column's observed values; NaN where there are fewer than two."""
+    counts = (~np.isnan(values)).sum(axis=0)
+    squares = np.nansum((values - nan_mean(values, 0)) ** 2, axis=0)
+    return np.sqrt(squares / np.where(counts > 1, counts - 1, np.nan))
+
+
+def standardise(values: Array) -> tuple[Array, Array, Array]:
+    """Return the columns at mean 0 and SD 1, with the means and SDs. A constant one becomes 0."""
+    mean, sd = nan_mean(values, 0), nan_sd(values)
+    varies = sd > 1e-12 * np.abs(mean)
+    sd = np.where(varies, sd, 1.0)
+    return (values - mean) / sd * varies, mean, sd
+
+
+def benjamini_hochberg(p: Array) -> Array:
+    """Return q-values (Benjamini & Hochberg 1995). A NaN is no test, and stays NaN."""
+    q = np.full(len(p), np.nan)
+    order = np.argsort(p)[: np.count_nonzero(~np.isnan(p))]
+    scaled = p[order] * len(order) / np.arange(1, len(order) + 1)
+    q[order] = np.minimum.accumulate(scaled[::-1])[::-1]
+    return q

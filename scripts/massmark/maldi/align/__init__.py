@@ -1,0 +1,1 @@
+"""Matching peaks across spectra."""
