@@ -1,0 +1,127 @@
+# Every setting, with its type and default. config/README.md explains them.
+#
+# A mapping with a `type` is a setting; any other is a section. Types: boolean, integer, number,
+# text (also paths and column names), level (a value of a sheet column), choice, and mapping.
+#   list: true    takes several values        of: the choices
+#   min, max      inclusive limits            above: an exclusive lower limit
+#   for: the methods of this section that use the setting
+# A setting whose default is `auto` also takes that word. One without a default is optional.
+
+samples: {type: text}
+seed: {type: integer, min: 0, default: 1}
+shard_size: {type: integer, min: 1, default: auto}
+
+input:
+  kind: {type: choice, of: [maldi], default: maldi}
+  spectrum_column: {type: text}
+  encoding: {type: text}
+
+design:
+  group: {type: text}
+  reference: {type: level}
+  subject: {type: text}
+  replicates: {type: text, list: true, default: []}
+  batch: {type: text}
+  covariates: {type: text, list: true, default: []}
+  run_order: {type: text}
+  spot: {type: text}
+  qc_groups: {type: level, list: true, default: []}
+  accept_confounding: {type: boolean, default: false}
+
+simulate:
+  enabled: {type: boolean, default: false}
+  points: {type: integer, min: 1000, max: 2000000, default: 12000}
+  peaks: {type: integer, min: 5, max: 2000, default: 80}
+  markers: {type: integer, min: 0, default: 10}
+  log2_fc: {type: number, min: 0, default: 1.0}
+  resolution: {type: number, min: 50, default: 700}
+  drift_ppm: {type: number, min: 0, max: 5000, default: 600}
+  noise: {type: number, above: 0, default: 1.0}
+  subject_sd_log2: {type: number, min: 0, default: 0.25}
+  replicate_sd_log2: {type: number, min: 0, default: 0.15}
+  batch_sd_log2: {type: number, min: 0, default: 0.2}
+
+maldi:
+  read:
+    mode: {type: choice, of: [auto, profile, centroid], default: auto}
+    min_mz: {type: number, above: 0, default: auto}
+    max_mz: {type: number, above: 0, default: auto}
+    grid_points: {type: integer, min: 100, max: 20000000, default: auto}
+    resolution: {type: number, min: 10, default: auto}
+  transform:
+    method: {type: choice, of: [none, sqrt, shifted_log], default: none}
+    shift: {type: number, above: 0, default: 1.0, for: [shifted_log]}
+  smooth:
+    method: {type: choice, of: [savitzky_golay, moving_average, none], default: savitzky_golay}
+    width_points: {type: integer, min: 3, max: 2001, default: auto, for: [savitzky_golay, moving_average]}
+    degree: {type: integer, min: 0, max: 10, default: 4, for: [savitzky_golay]}
+  baseline:
+    method: {type: choice, of: [clsa, top_hat, snip, asls, none], default: clsa}
+    width_fwhm: {type: number, min: 1, default: 10.0, for: [clsa]}
+    detrend: {type: boolean, default: true, for: [clsa]}
+    width_points: {type: integer, min: 3, default: auto, for: [top_hat]}
+    iterations: {type: integer, min: 1, default: auto, for: [snip]}
+    smoothness: {type: number, above: 0, max: 1.0e+13, default: auto, for: [asls]}
+    asymmetry: {type: number, above: 0, max: 0.5, default: 0.01, for: [asls]}
+  normalise:
+    method: {type: choice, of: [tic, median, pqn, quantile, loess, cyclic_loess, none], default: tic}
+    span: {type: number, min: 0.05, max: 1, default: 0.4, for: [loess, cyclic_loess]}
+  peaks:
+    method: {type: choice, of: [area, height, gaussian_area], default: area}
+    snr: {type: number, above: 0, default: 3.0}
+    window_fwhm: {type: number, min: 0.2, max: 10, default: 1.2}
+  align:
+    method: {type: choice, of: [warp, dynamic, vote], default: warp}
+    tolerance_ppm: {type: number, above: 0, max: 50000, default: auto}
+    gap_penalty: {type: number, min: 0, max: 1, default: 0.05, for: [dynamic]}
+    min_similarity: {type: number, above: 0, max: 1, default: 0.1, for: [dynamic]}
+    min_frequency: {type: number, min: 0, max: 1, default: auto}
+  fill:
+    method: {type: choice, of: [none, remeasure], default: none}
+
+qc:
+  max_excluded_share: {type: number, min: 0, max: 1, default: 0.2}
+  exclude:
+    type: choice
+    list: true
+    of: [noisy, saturated, truncated, duplicated, outlying, mislabelled]
+    default: []
+
+matrix:
+  filter:
+    min_detected_share: {type: number, min: 0, max: 1, default: 0.0}
+    max_qc_cv: {type: number, above: 0}
+  transform:
+    method: {type: choice, of: [log2, shifted_log, clr, none], default: log2}
+    shift: {type: number, above: 0, default: auto, for: [shifted_log]}
+    already_logged: {type: choice, of: [auto, "no", log2, ln, log10], default: auto}
+  normalise:
+    method: {type: choice, of: [auto, median_ratio, median, quantile, loess, pqn, vsn, gfs, none], default: auto}
+    span: {type: number, min: 0.05, max: 1, default: 0.7, for: [loess]}
+    top_share: {type: number, above: 0, max: 1, default: 0.05, for: [gfs]}
+    scored_share: {type: number, above: 0, max: 1, default: 0.15, for: [gfs]}
+  drift:
+    method: {type: choice, of: [none, loess, linear], default: none}
+    span: {type: number, min: 0.05, max: 1, default: auto, for: [loess]}
+  impute:
+    method: {type: choice, of: [minimum, median, normal, knn, pca, chained], default: minimum}
+    shift_sd: {type: number, min: 0, default: 1.8, for: [normal]}
+    width_sd: {type: number, min: 0, default: 0.3, for: [normal]}
+    neighbours: {type: integer, min: 1, default: 10, for: [knn]}
+    components: {type: integer, min: 1, default: auto, for: [pca]}
+    imputations: {type: integer, min: 2, max: 100, default: 10, for: [chained]}
+    below_limit: {type: boolean, default: true, for: [chained]}
+
+unwanted:
+  method: {type: choice, of: [none], default: none}
+
+inference:
+  moderate: {type: boolean, default: true}
+  fdr: {type: number, above: 0, max: 0.5, default: 0.05}
+  min_subjects: {type: integer, min: 1, default: 2}
+
+classification:
+  classifiers: {type: choice, list: true, of: [lda], default: [lda]}
+  splits: {type: integer, min: 2, max: 10000, default: 100}
+
+scenarios: {type: mapping, default: {}}

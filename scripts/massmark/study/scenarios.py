@@ -1,0 +1,67 @@
+"""The config as a set of scenarios, each with complete settings."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from massmark import ROOT, Settings
+from massmark.errors import InputError
+from massmark.study.schema import complete, expand, load_schema, merge
+
+MAIN = "main"
+NAME_PATTERN = r"\w[\w.+=,-]*"
+
+_RESERVED = {MAIN, "report.html", "provenance.json", "sensitivity.tsv"}
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """settings: with defaults. given: what the user wrote. changes: how it differs from main."""
+
+    name: str
+    settings: Settings
+    given: Settings
+    changes: Settings
+
+
+def with_example(config: Mapping[str, Any]) -> Settings:
+    """Lay `config`, which names no study, over the example's."""
+    example = yaml.safe_load((ROOT / "config/config.yaml").read_text(encoding="utf-8"))
+    example["samples"] = str(ROOT / example["samples"])
+    schema = load_schema()
+    return merge(expand(example, schema), expand(config, schema), schema)
+
+
+def read_scenarios(config: Mapping[str, Any]) -> list[Scenario]:
+    """Return `main`, and then the config's other scenarios."""
+    schema = load_schema()
+    base = expand(config, schema)
+    named = base.pop("scenarios", None) or {}
+    scenarios = [_scenario(MAIN, base, {})]
+    taken = set(_RESERVED)
+    for name, override in named.items():
+        if not re.fullmatch(NAME_PATTERN, name) or name.lower() in taken or len(name) > 100:
+            raise InputError(
+                f"'{name}' cannot name a scenario's folder. Use a name of its own, other than "
+                f"'{MAIN}', of up to 100 letters, digits and the signs _ - + . = ,"
+            )
+        taken.add(name.lower())
+        try:
+            changes = expand(override, schema, f"scenarios.{name}.")
+            if "scenarios" in changes:
+                raise InputError("a scenario cannot hold scenarios. Move them to the top.")
+            scenarios.append(_scenario(name, merge(base, changes, schema), changes))
+        except InputError as error:
+            raise InputError(f"scenario '{name}': {error}") from None
+    return scenarios
+
+
+def _scenario(name: str, given: Settings, changes: Settings) -> Scenario:
+    settings = complete(given, load_schema())
+    del settings["scenarios"]
+    if not settings["samples"]:
+        raise InputError("'samples' is missing. Set it to the path of the sample sheet.")
+    return Scenario(name, settings, given, changes)
