@@ -1,0 +1,1 @@
+"""Tests of each feature, with the subject as the unit."""
