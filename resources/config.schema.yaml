@@ -105,8 +105,8 @@ matrix:
     span: {type: number, min: 0.05, max: 1, default: auto, for: [loess]}
   impute:
     method: {type: choice, of: [minimum, median, normal, knn, pca, chained], default: minimum}
-    shift_sd: {type: number, min: 0, default: 1.8, for: [normal]}
-    width_sd: {type: number, min: 0, default: 0.3, for: [normal]}
+    shift_sd: {type: number, min: 0, default: 0.0, for: [normal]}
+    width_sd: {type: number, min: 0, default: 1.0, for: [normal]}
     neighbours: {type: integer, min: 1, default: 10, for: [knn]}
     components: {type: integer, min: 1, default: auto, for: [pca]}
     imputations: {type: integer, min: 2, max: 100, default: 10, for: [chained]}

@@ -59,15 +59,19 @@ def analyse(
     if model.unit:
         unit_df = engine.factor_df(values, list(model.random).index(model.unit))
     tests, status = {}, {}
-    for name, contrast in settings["contrasts"].items():
+    for name, contrast in settings["contrasts"]:
         weights = contrast_weights(design, contrast)
-        sides = [subjects_with_values(values, design, contrast[side]) for side in ("compare", "against")]
+        sides = [
+            subjects_with_values(values, design, contrast[side]) for side in ("compare", "against")
+        ]
         enough = (np.minimum(*sides) >= settings["min_subjects"]) & ~(unit_df < 1)
         status[name] = _status(fits, estimable(fits, weights), enough, values)
         tests[name] = contrast_test(fits, weights, typical).only(np.isin(status[name], TESTED))
     omnibus = omnibus_test(fits, typical)
     counts = np.array([subjects_with_values(values, design, [level]) for level in design.levels])
-    enough = (counts >= settings["min_subjects"]).sum(axis=0) >= (1 if design.roles["outcome"] else 2)
+    enough = (counts >= settings["min_subjects"]).sum(axis=0) >= (
+        1 if design.roles["outcome"] else 2
+    )
     determined = ~np.isnan(omnibus.rank) | ~fits.fitted
     omnibus_status = _status(fits, determined, enough & ~(unit_df < 1), values)
     omnibus = omnibus.only(np.isin(omnibus_status, TESTED))
@@ -99,7 +103,9 @@ def _moderate(analysis: Analysis, intensity: Array, unit_df: Array, is_mixed: bo
 
     def moderated(name: str, test: Test) -> Test:
         variance = test.variance if is_mixed else fits.variance
-        df = np.where(np.isnan(variance), np.nan, np.fmin(test.df, unit_df) if is_mixed else fits.df)
+        df = np.where(
+            np.isnan(variance), np.nan, np.fmin(test.df, unit_df) if is_mixed else fits.df
+        )
         prior = fit_prior(variance, df, intensity)
         if prior is None:
             return test

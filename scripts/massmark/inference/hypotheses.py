@@ -40,7 +40,9 @@ class Test:
         """Return the test on another estimate of its error variance."""
         ratio = variance / self.variance
         df = np.where(np.isnan(ratio), np.nan, df)
-        return replace(self, f=self.f / ratio, se=self.se * np.sqrt(ratio), df=df, variance=variance)
+        return replace(
+            self, f=self.f / ratio, se=self.se * np.sqrt(ratio), df=df, variance=variance
+        )
 
 
 def estimable(fits: Fits, weights: Array) -> Array:
@@ -67,7 +69,9 @@ def contrast_test(fits: Fits, weights: Array, typical: Array) -> Test:
     df = _satterthwaite(fits, every, variance[:, None])[:, 0]
     estimate = fits.estimate @ weights
     error_variance = variance / np.where(usable, typical @ weights @ weights, 1)
-    test = Test(estimate**2 / variance, np.ones(len(df)), df, error_variance, estimate, np.sqrt(variance))
+    test = Test(
+        estimate**2 / variance, np.ones(len(df)), df, error_variance, estimate, np.sqrt(variance)
+    )
     return test.only(usable)
 
 

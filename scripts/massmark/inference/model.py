@@ -50,9 +50,18 @@ def build_model(design: Design) -> Model:
     interacting = {name for term in fixed if len(term) > 1 for name in term}
     columns = [_term(design, term, interacting, tested_name) for term in fixed]
     shown = [":".join(term) for term, block in zip(fixed, columns, strict=True) if block.shape[1]]
-    formula = " + ".join([f"~ {tested_name}", *shown, *(f"(1 | {name})" for name in random)])
+    nested = {} if terms else _nested_names(design)
+    intercepts = [f"(1 | {nested.get(name, name)})" for name in random]
+    formula = " + ".join([f"~ {tested_name}", *shown, *intercepts])
     nuisance = np.hstack([np.ones((len(design.samples), 1)), *columns])
     return Model(nuisance, _tested(design), random, _unit(design, random), formula)
+
+
+def _nested_names(design: Design) -> dict[str, str]:
+    """Spell each replicate level as lme4 does, with the levels that hold it."""
+    outer = [name for name in design.nesting() if name not in design.roles["replicates"]][-1:]
+    path = outer + design.roles["replicates"]
+    return {name: ":".join(path[: depth + 1]) for depth, name in enumerate(path)}
 
 
 def _tested(design: Design) -> Array:

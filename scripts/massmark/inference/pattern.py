@@ -71,7 +71,9 @@ def analyse(fixed: Array, random: Sequence[Array]) -> Pattern:
     )
     powers = (terms % size == size - 1).astype(np.uint8) + (terms // size == size - 1)
     # Unsigned indices spare the compiled code its checks for negative ones.
-    return Pattern._make([*(each.astype(np.uint32) for each in indices), np.concatenate(values), powers])
+    return Pattern._make(
+        [*(each.astype(np.uint32) for each in indices), np.concatenate(values), powers]
+    )
 
 
 def _with_fill(keys: Array, q: int, size: int) -> tuple[Array, Array]:

@@ -68,7 +68,9 @@ class Reml:
         chunks = [values[:, first : first + step] for first in range(0, values.shape[1] or 1, step)]
         with ThreadPoolExecutor(self._threads) as pool:
             fitted = pool.map(lambda chunk: self._fit_chunk(chunk, theta), chunks)
-            parts = [vars(part).values() for part in progress(fitted, len(chunks), "fitting models")]
+            parts = [
+                vars(part).values() for part in progress(fitted, len(chunks), "fitting models")
+            ]
         return Fits(*map(np.concatenate, zip(*parts, strict=True)))
 
     def factor_df(self, values: Array, factor: int) -> Array:

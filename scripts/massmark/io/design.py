@@ -86,7 +86,9 @@ class Design(Bundle):
             current = levels[name] = codes(zip(current.tolist(), self.columns[name], strict=True))
         sizes = {name: len(set(level.tolist())) for name, level in levels.items()}
         first = {size: name for name, size in reversed(sizes.items())}
-        return {n: levels[n] for n, size in sizes.items() if first[size] == n and size < len(current)}
+        return {
+            n: levels[n] for n, size in sizes.items() if first[size] == n and size < len(current)
+        }
 
     def take(self, keep: Array) -> Self:
         """Return the design of the samples that a mask or a list of rows picks."""

@@ -42,6 +42,21 @@ def write_table(path: str | Path, columns: Columns) -> None:
     write_rows(path, list(columns), zip(*values, strict=True))
 
 
+def write_matrix(
+    path: str | Path, features: Sequence[str], samples: Sequence[str], values: Any
+) -> None:
+    """Write (samples, features) values with a row for each feature, several times as fast."""
+    template = "\t%.10g" * len(samples) + "\n"
+    with open(path, "w", encoding="utf-8", newline="") as stream:
+        writer = csv.writer(stream, delimiter="\t", lineterminator="\n")
+        writer.writerow(map(_cell, ["feature", *samples]))
+        for feature, column in zip(features, values.T, strict=True):
+            name = _cell(feature)
+            if any(sign in name for sign in '\t\n\r"'):
+                name = '"' + name.replace('"', '""') + '"'
+            stream.write(name + (template % tuple(column.tolist())).replace("nan", ""))
+
+
 def write_records(path: str | Path, header: Sequence[str], records: Iterable[Columns]) -> None:
     """Write one row for each mapping, with empty cells for the keys that it lacks."""
     write_rows(path, header, ([record.get(name) for name in header] for record in records))

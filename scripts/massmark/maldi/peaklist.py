@@ -27,7 +27,9 @@ class Peaks(Bundle):
         def column(name: str, dtype: type) -> Array:
             return np.concatenate([np.empty(0, dtype), *(getattr(part, name) for part in parts)])
 
-        return cls(column("row", np.intp), *(column(name, float) for name in ("mz", "value", "snr")))
+        return cls(
+            column("row", np.intp), *(column(name, float) for name in ("mz", "value", "snr"))
+        )
 
     def take(self, keep: Array) -> Self:
         return type(self)(self.row[keep], self.mz[keep], self.value[keep], self.snr[keep])

@@ -66,7 +66,9 @@ class PeakFinder:
         high = block[rows, tops] >= floor + self._settings["snr"] * sd
         rows, tops = rows[high], tops[high]
         reach = (self._fwhm_points[tops] * self._settings["window_fwhm"] / 2).astype(np.intp) + 1
-        bounds = np.column_stack([np.maximum(tops - reach, 0), np.minimum(tops + reach + 1, size - 1)])
+        bounds = np.column_stack(
+            [np.maximum(tops - reach, 0), np.minimum(tops + reach + 1, size - 1)]
+        )
         flat = (bounds + rows[:, None] * size).ravel()
         highest = block[rows, tops] >= np.maximum.reduceat(block.ravel(), flat)[::2]
         rows, tops, reach = rows[highest], tops[highest], reach[highest]

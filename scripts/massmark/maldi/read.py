@@ -31,7 +31,7 @@ def read_shard(
     sources: list[Source] = task["sources"]
     checksum_once = cache(checksum)
     records: list[dict[str, Any]] = [
-        {"file": each["name"], "sha256": [checksum_once(path) for path in each["files"]]}
+        {"file": each["name"], "sha256": {path: checksum_once(path) for path in each["files"]}}
         for each in sources
     ]
     centroids = {}
@@ -62,7 +62,9 @@ def _check_mode(spectrum: Spectrum, survey: Survey, mode: str) -> None:
 def _centroids(spectrum: Spectrum, row: int, settings: Settings, record: dict[str, Any]) -> Peaks:
     low = 0 if settings["min_mz"] == "auto" else settings["min_mz"]
     high = np.inf if settings["max_mz"] == "auto" else settings["max_mz"]
-    keep = (spectrum.intensity > 0) & (spectrum.mz > 0) & (spectrum.mz >= low) & (spectrum.mz <= high)
+    keep = (
+        (spectrum.intensity > 0) & (spectrum.mz > 0) & (spectrum.mz >= low) & (spectrum.mz <= high)
+    )
     mz, intensity = spectrum.mz[keep], spectrum.intensity[keep]
     if not len(mz):
         raise InputError("the spectrum is empty: it has no peak in range. Acquire it again.")

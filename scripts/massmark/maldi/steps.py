@@ -17,7 +17,7 @@ Method = Callable[[Survey, Settings], Step]
 def run_step(snakemake: Any, methods: Mapping[str, Method], what: str) -> None:
     """Apply the configured method to a job's shard. Centroids have no profile, and pass."""
     survey, settings = Survey.load(snakemake.input.survey), snakemake.params.task
-    step: Step = (lambda block: block)
+    step: Step = lambda block: block
     if not survey.centroided:
         step = methods[settings["method"]](survey, settings)
     map_shard(snakemake.input.spectra, snakemake.output.spectra, step, what)

@@ -67,5 +67,7 @@ def survey_spectra(spectra: list[Spectrum], settings: Settings) -> Survey:
         at, points = (np.concatenate(column) for column in zip(*found, strict=True))
         notes["peaks_measured"] = len(at)
         enough = len(at) >= 3
-        fwhm = fit_widths(grid, grid[at], points * step[at]) if enough else FALLBACK_FWHM_POINTS * step
+        fwhm = (
+            fit_widths(grid, grid[at], points * step[at]) if enough else FALLBACK_FWHM_POINTS * step
+        )
     return Survey(grid, np.maximum(fwhm, 1.5 * step), notes)

@@ -57,7 +57,12 @@ class SimulatedSpectra:
             for level, effect in zip(others, self.abundance.effects[1:], strict=True)
         }
         faint = np.where(self.faint, "yes", "no")
-        return {"mz": self.mz, "fwhm": self.fwhm(self.mz), "height": self.height, "faint": faint} | changes
+        return {
+            "mz": self.mz,
+            "fwhm": self.fwhm(self.mz),
+            "height": self.height,
+            "faint": faint,
+        } | changes
 
     def drifted(self, row: int) -> Array:
         """Return where the peaks lie in a spectrum: a quadratic drift, half of it its batch's."""
@@ -78,8 +83,12 @@ class SimulatedSpectra:
         heights = self.height * 2 ** self.abundance.log2(row)
         centres, sds = self.drifted(row), self.fwhm(self.mz) * FWHM_TO_SD
         firsts, lasts = (np.searchsorted(self.axis, centres + side * sds) for side in (-5, 5))
-        for height, centre, sd, first, last in zip(heights, centres, sds, firsts, lasts, strict=True):
-            signal[first:last] += height * np.exp(-0.5 * ((self.axis[first:last] - centre) / sd) ** 2)
+        for height, centre, sd, first, last in zip(
+            heights, centres, sds, firsts, lasts, strict=True
+        ):
+            signal[first:last] += height * np.exp(
+                -0.5 * ((self.axis[first:last] - centre) / sd) ** 2
+            )
         signal *= rng.lognormal(0, 0.3)
         noise = self._settings["noise"] * _NOISE_COUNTS * np.sqrt(0.5 + signal / 3000)
         return np.clip(signal + noise * rng.standard_normal(len(signal)), 0, 2e9).round()

@@ -5,7 +5,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from massmark import ROOT
+from massmark import RESOURCES, ROOT
 
 _IMPORT = re.compile(r"^\s*from (massmark[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
@@ -24,12 +24,15 @@ def sources(script: Path) -> list[Path]:
     """Return the script and the library modules that it imports, however indirectly."""
     found = [script]
     for file in found:
-        found += [each for each in dict.fromkeys(_imported(file, script.parent)) if each not in found]
+        found += [
+            each for each in dict.fromkeys(_imported(file, script.parent)) if each not in found
+        ]
     return sorted(found)
 
 
 @cache
-def code_digest(script: str, scripts: Path = ROOT / "scripts") -> str:
-    """Return a digest that changes with any of the script's `sources`."""
-    content = b"".join(file.read_bytes() for file in sources(scripts / f"{script}.py"))
-    return hashlib.sha256(content).hexdigest()[:16]
+def code_digest(script: str, templates: str = "", scripts: Path = ROOT / "scripts") -> str:
+    """Return a digest that changes with the script's `sources`, or with a folder of resources."""
+    files = sources(scripts / f"{script}.py")
+    files += sorted((RESOURCES / templates).iterdir()) if templates else []
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]

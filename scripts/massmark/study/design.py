@@ -33,7 +33,9 @@ def read_design(sheet: Sheet, settings: Settings) -> tuple[Design, list[str]]:
     is_qc = design.is_qc.tolist()
     for name in filter(None, (roles["subject"], *roles["replicates"])):
         # A pooled QC has no subject, so it stands for itself.
-        blank = [f"{sample} (QC)" if qc else "" for sample, qc in zip(sheet.samples, is_qc, strict=True)]
+        blank = [
+            f"{sample} (QC)" if qc else "" for sample, qc in zip(sheet.samples, is_qc, strict=True)
+        ]
         design.columns.setdefault(name, _labels(sheet, name, blank))
     if roles["batch"]:
         design.columns[roles["batch"]] = _labels(sheet, roles["batch"])

@@ -103,6 +103,8 @@ def _from_header(rows: list[Row]) -> list[Row]:
         names = [cells[0].lstrip("# "), *cells[1:]]
         if "sample" in map(fold, names) and sum(map(bool, names)) > 1:
             return [(line, names), *rows[index + 1 :]]
+    if rows and not rows[0][1][0] and len(rows[0][1]) > 1 and all(rows[0][1][1:]):
+        return [(rows[0][0], ["sample", *rows[0][1][1:]]), *rows[1:]]  # row names, as R writes them
     return []
 
 

@@ -27,7 +27,9 @@ def open_plain(path: str, by_name: bool = False) -> Iterator[IO[bytes]]:
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise InputError(f"the gzip data are damaged ({error}). Copy the file again.") from None
     except OSError as error:
-        raise InputError(f"it cannot be opened ({error.strerror}). Check its permissions.") from None
+        raise InputError(
+            f"it cannot be opened ({error.strerror}). Check its permissions."
+        ) from None
 
 
 def read_all(stream: IO[bytes]) -> bytes:

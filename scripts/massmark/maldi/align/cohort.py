@@ -56,7 +56,9 @@ def align_peaks(peaks: Peaks, n_spectra: int, survey: Survey, settings: Settings
     widths, strong = _peak_widths(survey, raw), strong_peaks(peaks)
     drift = max(estimate_drift(rows[strong], raw[strong]) or _UNKNOWN_DRIFT, 4 * _FINEST)
     finest = widths.at_least(_FINEST, times=0.25)
-    warps, scatter = fit_warps(rows[strong], raw[strong], peaks.snr[strong], n_spectra, drift, finest)
+    warps, scatter = fit_warps(
+        rows[strong], raw[strong], peaks.snr[strong], n_spectra, drift, finest
+    )
     warped = raw + warps.shift(rows, raw)
     x = warped if settings["method"] == "warp" else raw
     if settings["tolerance_ppm"] != "auto":

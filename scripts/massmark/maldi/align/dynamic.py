@@ -73,7 +73,9 @@ def _merge(one: _Alignment, other: _Alignment, parent: Array, settings: Settings
     first = np.repeat(np.arange(len(mean)), high - low)
     second = np.repeat(np.cumsum(high - low) + low, high - low) - np.arange(len(first)) - 1
     total = _D**2 + variance[first] + other_variance[second]
-    similarity = _D / np.sqrt(total) * np.exp(-((mean[first] - other_mean[second]) ** 2) / total / 2)
+    similarity = (
+        _D / np.sqrt(total) * np.exp(-((mean[first] - other_mean[second]) ** 2) / total / 2)
+    )
     allowed = similarity >= settings["min_similarity"]
     first, second = first[allowed], second[allowed]
     frequency = one.moments[0, first] * other.moments[0, second] / (one.spectra * other.spectra)

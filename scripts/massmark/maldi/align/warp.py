@@ -68,7 +68,9 @@ def _converge(
             break
         landmarks = np.bincount(labels, moved[used]) / np.bincount(labels)
         width = scale.at(x[used])
-        residuals = _refit(warps, rows[used], basis[used], landmarks[labels] - x[used], width, drift)
+        residuals = _refit(
+            warps, rows[used], basis[used], landmarks[labels] - x[used], width, drift
+        )
         warps.coefficients[present] -= np.median(warps.coefficients[present], axis=0)
         scatter = robust_sd(residuals)
         matched = np.bincount(rows[used], np.abs(residuals) < width, n_spectra)

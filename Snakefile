@@ -1,0 +1,28 @@
+"""massmark: from raw mass spectra to biomarker candidates. config/README.md is the manual."""
+
+import sys
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+min_version("9.0")
+sys.path.insert(0, str(Path(workflow.basedir, "scripts")))
+
+
+include: "rules/common.smk"
+include: "rules/study.smk"
+include: "rules/simulate.smk"
+include: "rules/maldi.smk"
+include: "rules/matrix.smk"
+include: "rules/inference.smk"
+include: "rules/classification.smk"
+include: "rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        plan.results(),
+        "results/report.html",
+        "results/provenance.json",
+        expand("results/{scenario}/figures", scenario=plan.scenarios),

@@ -1,0 +1,263 @@
+"""MALDI and SELDI spectra to a feature matrix. Each step fans out over shards of the sheet."""
+
+
+rule maldi_survey:
+    input:
+        simulated=need("simulation", "{all}"),
+    output:
+        survey="work/survey/{key}/survey.npz",
+    params:
+        task=task("maldi_survey"),
+    log:
+        "logs/maldi_survey/{key}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_survey.py"
+
+
+rule maldi_read:
+    input:
+        survey=need("survey", "survey.npz"),
+        simulated=need("simulation", "{shard}"),
+    output:
+        spectra="work/read/{key}/{shard}.npy",
+        records="work/read/{key}/{shard}.json",
+        centroids="work/read/{key}/{shard}.npz",
+    params:
+        task=task("maldi_read"),
+    log:
+        "logs/maldi_read/{key}.{shard}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_read.py"
+
+
+rule maldi_tally:
+    localrule: True
+    input:
+        records=need("read", "{all}.json"),
+    output:
+        unreadable="work/tally/{key}/unreadable.json",
+    params:
+        task=task("maldi_tally"),
+    log:
+        "logs/maldi_tally/{key}.log",
+    conda:
+        "../envs/base.yaml"
+    priority: 1
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_tally.py"
+
+
+rule maldi_transform:
+    input:
+        survey=need("survey", "survey.npz"),
+        spectra=need("spectra", "{shard}.npy"),
+    output:
+        spectra="work/transform/{key}/{shard}.npy",
+    params:
+        task=task("maldi_transform"),
+    log:
+        "logs/maldi_transform/{key}.{shard}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_transform.py"
+
+
+rule maldi_smooth:
+    input:
+        survey=need("survey", "survey.npz"),
+        spectra=need("spectra", "{shard}.npy"),
+    output:
+        spectra="work/smooth/{key}/{shard}.npy",
+    params:
+        task=task("maldi_smooth"),
+    log:
+        "logs/maldi_smooth/{key}.{shard}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_smooth.py"
+
+
+rule maldi_baseline:
+    input:
+        survey=need("survey", "survey.npz"),
+        spectra=need("spectra", "{shard}.npy"),
+    output:
+        spectra="work/baseline/{key}/{shard}.npy",
+    params:
+        task=task("maldi_baseline"),
+    log:
+        "logs/maldi_baseline/{key}.{shard}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_baseline.py"
+
+
+rule maldi_reference:
+    input:
+        survey=need("survey", "survey.npz"),
+        spectra=need("spectra", "{all}.npy"),
+    output:
+        reference="work/reference/{key}/reference.npz",
+    params:
+        task=task("maldi_reference"),
+    log:
+        "logs/maldi_reference/{key}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_reference.py"
+
+
+rule maldi_normalise:
+    input:
+        survey=need("survey", "survey.npz"),
+        spectra=need("spectra", "{shard}.npy"),
+        reference=need("reference", "reference.npz"),
+    output:
+        spectra="work/normalise/{key}/{shard}.npy",
+    params:
+        task=task("maldi_normalise"),
+    log:
+        "logs/maldi_normalise/{key}.{shard}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_normalise.py"
+
+
+rule maldi_peaks:
+    input:
+        survey=need("survey", "survey.npz"),
+        spectra=need("spectra", "{shard}.npy"),
+        centroids=need("read", "{shard}.npz"),
+    output:
+        peaks="work/peaks/{key}/{shard}.npz",
+    params:
+        task=task("maldi_peaks"),
+    log:
+        "logs/maldi_peaks/{key}.{shard}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_peaks.py"
+
+
+rule maldi_align:
+    input:
+        survey=need("survey", "survey.npz"),
+        peaks=need("peaks", "{all}.npz"),
+        records=need("read", "{all}.json"),
+    output:
+        features="work/align/{key}/features.npz",
+        warps="work/align/{key}/warps.npz",
+    params:
+        task=task("maldi_align"),
+    log:
+        "logs/maldi_align/{key}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(4000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_align.py"
+
+
+rule maldi_remeasure:
+    input:
+        survey=need("survey", "survey.npz"),
+        spectra=need("spectra", "{shard}.npy"),
+        features=need("features", "features.npz"),
+        warps=need("features", "warps.npz"),
+    output:
+        remeasured="work/remeasure/{key}/{shard}.npy",
+    params:
+        task=task("maldi_remeasure"),
+    log:
+        "logs/maldi_remeasure/{key}.{shard}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_remeasure.py"
+
+
+rule maldi_fill:
+    input:
+        features=need("features", "features.npz"),
+        remeasured=need("remeasured", "{all}.npy"),
+    output:
+        features="work/fill/{key}/features.npz",
+    params:
+        task=task("maldi_fill"),
+    log:
+        "logs/maldi_fill/{key}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_fill.py"
+
+
+rule maldi_pictures:
+    input:
+        design=need("design", "design.npz"),
+        survey=need("survey", "survey.npz"),
+        features=need("features", "features.npz"),
+        peaks=need("peaks", "{all}.npz"),
+        read=need("read", "{all}.npy"),
+        transform=need("transform", "{all}.npy"),
+        smooth=need("smooth", "{all}.npy"),
+        baseline=need("baseline", "{all}.npy"),
+        normalise=need("normalise", "{all}.npy"),
+    output:
+        pictures="work/pictures/{key}/pictures.json",
+    params:
+        task=task("maldi_pictures"),
+    log:
+        "logs/maldi_pictures/{key}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/maldi_pictures.py"

@@ -1,0 +1,85 @@
+"""The report, its figures as files, and the record of the run."""
+
+
+rule report_compose:
+    input:
+        design=need("design", "design.npz"),
+        matrix=need("matrix", "matrix.npz"),
+        samples=need("qc", "samples.tsv"),
+        pictures=need("pictures", "pictures.json"),
+        differential=need("inference", "differential.tsv"),
+        inference=need("inference", "notes.json"),
+        performance=need("classification", "performance.tsv"),
+        classification=need("classification", "notes.json"),
+    output:
+        page="work/page/{key}/page.json",
+    params:
+        task=task("report_compose"),
+    log:
+        "logs/report_compose/{key}.log",
+    conda:
+        "../envs/report.yaml"
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(20),
+    script:
+        "../scripts/report_compose.py"
+
+
+rule report_figures:
+    input:
+        page=lambda wildcards: plan.nodes[wildcards.scenario]["page"].path("page.json"),
+    output:
+        figures=directory("results/{scenario}/figures"),
+    params:
+        code=code_digest("report_figures"),
+    log:
+        "logs/report_figures/{scenario}.log",
+    conda:
+        "../envs/report.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    script:
+        "../scripts/report_figures.py"
+
+
+rule report_render:
+    input:
+        pages=plan.of_all("page", "page.json"),
+        tables=plan.results(),
+    output:
+        report="results/report.html",
+    params:
+        changes=lambda _: [[name, each.changes] for name, each in plan.scenarios.items()],
+        code=code_digest("report_render", "report"),
+    log:
+        "logs/report_render.log",
+    conda:
+        "../envs/report.yaml"
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(10),
+    script:
+        "../scripts/report_render.py"
+
+
+rule report_provenance:
+    localrule: True
+    input:
+        pages=plan.of_all("page", "page.json"),
+        features=plan.of_all("features", "features.npz"),
+    output:
+        provenance="results/provenance.json",
+    params:
+        settings=lambda _: [[name, each.settings] for name, each in plan.scenarios.items()],
+        code=code_digest("report_provenance"),
+    log:
+        "logs/report_provenance.log",
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(10),
+    conda:
+        "../envs/report.yaml"
+    script:
+        "../scripts/report_provenance.py"

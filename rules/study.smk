@@ -1,0 +1,35 @@
+"""The design, and the results as copies of keyed intermediates."""
+
+
+rule study_design:
+    localrule: True
+    output:
+        design="work/design/{key}/design.npz",
+    params:
+        task=task("study_design"),
+    log:
+        "logs/study_design/{key}.log",
+    conda:
+        "../envs/base.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/study_design.py"
+
+
+rule publish:
+    localrule: True
+    input:
+        plan.source,
+    output:
+        "results/{scenario}/{name}",
+    log:
+        "logs/publish/{scenario}/{name}.log",
+    conda:
+        "../envs/base.yaml"
+    resources:
+        mem_mb=100,
+        runtime=5,
+    shell:
+        "cp {input:q} {output:q} 2> {log:q}"

@@ -1,0 +1,8 @@
+"""Remove the baseline of one shard of spectra."""
+
+from massmark.job import logged
+from massmark.maldi.baseline import METHODS
+from massmark.maldi.steps import run_step
+
+with logged(snakemake.log):
+    run_step(snakemake, METHODS, "removing baselines")

@@ -1,0 +1,10 @@
+"""Learn the cohort's reference for normalisation."""
+
+from massmark.job import logged
+from massmark.maldi.normalise import learn_reference
+from massmark.maldi.survey import Survey
+
+with logged(snakemake.log):
+    survey = Survey.load(snakemake.input.survey)
+    reference = learn_reference(snakemake.input.spectra, survey, snakemake.params.task)
+    reference.save(snakemake.output.reference)

@@ -1,0 +1,8 @@
+"""Smooth one shard of spectra."""
+
+from massmark.job import logged
+from massmark.maldi.smooth import METHODS
+from massmark.maldi.steps import run_step
+
+with logged(snakemake.log):
+    run_step(snakemake, METHODS, "smoothing")

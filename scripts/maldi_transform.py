@@ -1,0 +1,8 @@
+"""Transform one shard of spectra."""
+
+from massmark.job import logged
+from massmark.maldi.steps import run_step
+from massmark.maldi.transform import METHODS
+
+with logged(snakemake.log):
+    run_step(snakemake, METHODS, "transforming")

@@ -1,0 +1,1 @@
+"""Telling groups apart, scored on subjects that the model has never seen."""

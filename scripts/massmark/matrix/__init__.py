@@ -1,0 +1,1 @@
+"""From a front end's quantities to the matrix that is analysed."""

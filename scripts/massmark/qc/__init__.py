@@ -1,0 +1,1 @@
+"""Quality control: a status and a reason for every sample."""

@@ -1,0 +1,1 @@
+"""The report: one page that opens with the findings, and works offline."""

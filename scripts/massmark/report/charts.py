@@ -1,0 +1,91 @@
+"""Building blocks of Vega-Lite charts. Users' text goes into data and titles, never into code."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from massmark.io.results import plain
+from massmark.report.parts import Spec, short
+
+PALETTE = [
+    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",
+    "#56b4e9", "#6a3d9a", "#8c564b", "#b5b21e", "#222222",
+]  # fmt: skip
+"""Okabe and Ito's colours first, which colour-blind readers can tell apart."""
+
+BLUE, ORANGE, GREEN, GREY = *PALETTE[:3], "#9aa0a6"
+MOST_POINTS = 4000
+
+CONFIG = {
+    "font": "Helvetica, Arial, sans-serif",
+    "view": {"stroke": None},
+    "axis": {"gridColor": "#eeeeee", "titleFontWeight": "normal", "titleFontSize": 12},
+    "legend": {"orient": "top", "columns": 4, "titleFontWeight": "normal", "labelLimit": 110},
+    "title": {"anchor": "start", "fontSize": 12, "fontWeight": "normal"},
+}
+
+
+def data(**columns: Any) -> Spec:
+    """Return a view's data from columns. They are stored as lists, which is much smaller than rows."""
+    lists = {name: [short(each) for each in plain(values)] for name, values in columns.items()}
+    return {"data": {"values": [lists]}, "transform": [{"flatten": list(lists)}]}
+
+
+def number(field: str, title: str | None, **scale: Any) -> Spec:
+    return {
+        "field": field,
+        "type": "quantitative",
+        "title": title,
+        "scale": {"zero": False} | scale,
+    }
+
+
+def category(field: str, title: str | None, order: Sequence[str] | None = None) -> Spec:
+    """Return a categorical channel, in the given order or in that of the data."""
+    domain = {"scale": {"domain": list(order)}} if order else {"sort": None}
+    return {"field": field, "type": "nominal", "title": title} | domain
+
+
+def colour(
+    field: str, title: str | None, order: Sequence[str], colours: Sequence[str] = ()
+) -> Spec:
+    scale = {"domain": list(order), "range": list(colours or PALETTE)}
+    legend = {"legend": None} if len(order) > 2 * len(PALETTE) else {}
+    return {"field": field, "type": "nominal", "title": title, "scale": scale} | legend
+
+
+def tips(*fields: str) -> list[Spec]:
+    return [{"field": field} for field in fields]
+
+
+def view(mark: str | Spec, source: Spec, **encoding: Any) -> Spec:
+    return source | {"mark": mark, "encoding": encoding}
+
+
+def points(source: Spec, **encoding: Any) -> Spec:
+    return view({"type": "circle", "size": 32, "opacity": 0.75}, source, **encoding)
+
+
+def line(source: Spec, stroke: str = BLUE, **encoding: Any) -> Spec:
+    return view(
+        {"type": "line", "strokeWidth": 1, "color": stroke, "clip": True}, source, **encoding
+    )
+
+
+def guide(axis: str, at: float) -> Spec:
+    """Return a dashed line across the chart."""
+    mark = {"type": "rule", "strokeDash": [4, 3], "color": "#555555"}
+    return view(mark, {"data": {"values": [{}]}}, **{axis: {"datum": at, "type": "quantitative"}})
+
+
+def layers(*views: Spec) -> Spec:
+    return {"layer": list(views)}
+
+
+def sized(spec: Spec, width: int) -> Spec:
+    """Return a complete specification. The page's script changes the width in the same places."""
+    if "vconcat" in spec:
+        spec = spec | {"vconcat": [each | {"width": width - 80} for each in spec["vconcat"]]}
+    else:
+        fit = {"width": width, "autosize": {"type": "fit-x", "contains": "padding"}}
+        spec = {"height": 250} | spec | fit
+    return spec | {"config": CONFIG}

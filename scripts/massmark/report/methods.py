@@ -1,0 +1,49 @@
+"""The report's account of the settings."""
+
+from massmark import Settings
+from massmark.report.outcome import Outcome
+from massmark.report.parts import Section, Table
+from massmark.report.spectra import chosen_values
+
+
+def flatten(settings: Settings, prefix: str = "") -> dict[str, str]:
+    """Return the settings that have a value, as text by their dotted names."""
+    flat = {}
+    for key, value in settings.items():
+        if isinstance(value, dict):
+            flat |= flatten(value, f"{prefix}{key}.")
+        elif value is not None and value != []:
+            text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+            flat[prefix + key] = text.lower() if isinstance(value, bool) else text
+    return flat
+
+
+def _chosen(outcome: Outcome) -> list[tuple[str, str]]:
+    notes = outcome.matrix.notes["matrix"]
+    chosen = [
+        *chosen_values(outcome),
+        ("matrix.transform.already_logged", notes["already_logged"]),
+        ("matrix.normalise.method", notes["normalise"]),
+    ]
+    numbers = {"matrix.transform.shift": notes["shift"], "matrix.drift.span": notes["drift_span"]}
+    return chosen + [(name, f"{value:.4g}") for name, value in numbers.items() if value is not None]
+
+
+def methods_section(outcome: Outcome) -> Section:
+    settings = dict(outcome.settings)
+    if not settings["simulate"]["enabled"]:
+        del settings["simulate"]
+    if outcome.pictures is None:
+        del settings["maldi"]
+    flat = flatten(settings)
+    chosen = [[name, value] for name, value in _chosen(outcome) if flat.get(name) == "auto"]
+    tables = [
+        Table(
+            "Values chosen from the data",
+            "Each can be set in the config.",
+            ["Setting", "Value"],
+            chosen,
+        ),
+        Table("All settings", "", ["Setting", "Value"], [list(item) for item in flat.items()]),
+    ]
+    return Section("Methods and settings", [], [], [table for table in tables if table.rows])

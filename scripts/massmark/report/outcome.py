@@ -1,0 +1,77 @@
+"""Everything that one scenario produced, as the report reads it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from massmark import Settings
+from massmark.arrays import Array
+from massmark.io.design import Design
+from massmark.io.features import FeatureMatrix
+from massmark.io.results import read_json, read_records
+from massmark.qc.judge import MEASURES
+
+Records = list[dict[str, Any]]
+
+
+@dataclass
+class Outcome:
+    """inference, classification: each stage's notes. pictures: the front end's, if it has any."""
+
+    settings: Settings
+    notices: list[str]
+    design: Design
+    matrix: FeatureMatrix
+    samples: Records
+    differential: Records
+    inference: dict[str, Any]
+    performance: Records
+    classification: dict[str, Any]
+    pictures: dict[str, Any] | None
+
+    @classmethod
+    def load(cls, files: Any, task: Settings) -> "Outcome":
+        return cls(
+            settings=task["settings"],
+            notices=task["notices"],
+            design=Design.load(files.design),
+            matrix=FeatureMatrix.load(files.matrix),
+            samples=read_records(files.samples, MEASURES),
+            differential=read_records(
+                files.differential, ("log2_fc", "se", "df", "p", "q", "low", "high")
+            ),
+            inference=read_json(files.inference),
+            performance=read_records(files.performance, ("estimate", "low", "high")),
+            classification=read_json(files.classification),
+            pictures=read_json(files.pictures) if files.pictures else None,
+        )
+
+    @property
+    def usable(self) -> Array:
+        return np.array([record["status"] != "excluded" for record in self.samples])
+
+    @property
+    def groups(self) -> list[str]:
+        """Every group, in the order that gives each its colour."""
+        return [*self.design.levels, *self.design.roles["qc_groups"]]
+
+    @property
+    def fdr(self) -> float:
+        return float(self.settings["inference"]["fdr"])
+
+    @property
+    def effect_name(self) -> str:
+        is_log = self.matrix.notes["matrix"]["scale"] == "log2"
+        if outcome := self.design.roles["outcome"]:
+            return f"{'log2 change' if is_log else 'change'} per unit of {outcome}"
+        return "log2 fold change" if is_log else "difference"
+
+    def tested(self) -> dict[str, Records]:
+        """Return each contrast's tested features, the most significant first."""
+        tests: dict[str, Records] = {record["contrast"]: [] for record in self.differential}
+        for record in sorted(
+            (r for r in self.differential if r["p"] is not None), key=lambda r: r["p"]
+        ):
+            tests[record["contrast"]].append(record)
+        return tests

@@ -1,0 +1,31 @@
+"""One scenario's page, as plain data."""
+
+from dataclasses import asdict
+from typing import Any
+
+from massmark.report import charts, summary
+from massmark.report.differences import differences_section
+from massmark.report.discrimination import discrimination_section
+from massmark.report.methods import methods_section
+from massmark.report.outcome import Outcome
+from massmark.report.quality import quality_section
+from massmark.report.spectra import spectra_section
+
+SECTIONS = (
+    spectra_section,
+    quality_section,
+    differences_section,
+    discrimination_section,
+    methods_section,
+)
+
+
+def compose_page(outcome: Outcome) -> dict[str, Any]:
+    sections = [section for make in SECTIONS if (section := make(outcome))]
+    for figure in (figure for section in sections for figure in section.figures):
+        figure.spec = charts.sized(figure.spec, 960 if figure.wide else 480)
+    return {
+        "findings": summary.findings(outcome),
+        "warnings": summary.warnings(outcome),
+        "sections": [asdict(section) for section in sections],
+    }

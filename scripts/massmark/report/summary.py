@@ -1,0 +1,138 @@
+"""The findings and the warnings, in plain words."""
+
+from collections import Counter
+from typing import Any
+
+from massmark.errors import count, listing
+from massmark.io.support import subjects_by_level
+from massmark.report.outcome import Outcome
+
+_MOST_CONTRASTS = 8
+_FLAGS = {
+    "noisy": "much noisier than the others",
+    "saturated": "cut off at the detector's limit",
+    "truncated": "recorded over only part of the m/z range",
+    "duplicated": "a copy of another sample",
+    "outlying": "unlike all other samples",
+    "mislabelled": "closer to another subject than to its own replicates",
+}
+
+
+def findings(outcome: Outcome) -> list[str]:
+    return [_study(outcome), *_differences(outcome), *_discrimination(outcome)]
+
+
+def _study(outcome: Outcome) -> str:
+    used = outcome.design.take(outcome.usable)
+    study = used.take(~used.is_qc)
+    groups = listing(f"{level} {n}" for level, n in subjects_by_level(study).items())
+    pools = int(used.is_qc.sum())
+    return (
+        f"{count(outcome.matrix.values.shape[1], 'feature')} were measured in "
+        f"{count(len(study.samples), 'sample')} from {count(len(set(study.subject)), 'subject')}"
+        + (f" ({groups})" if used.roles["group"] else "")
+        + (f", and in {count(pools, 'pooled QC sample')}." if pools else ".")
+    )
+
+
+def _change(outcome: Outcome, record: dict[str, Any]) -> str:
+    effect = record["log2_fc"]
+    if outcome.effect_name == "log2 fold change":
+        return f"{2 ** min(abs(effect), 99):.1f} times {'higher' if effect > 0 else 'lower'}"
+    return f"{outcome.effect_name} {effect:+.3g}"
+
+
+def _differences(outcome: Outcome) -> list[str]:
+    tests, lines = outcome.tested(), []
+    for contrast, records in list(tests.items())[:_MOST_CONTRASTS]:
+        found = [record for record in records if record["q"] < outcome.fdr]
+        name = contrast.replace("_vs_", " against ")
+        verb = "follow it" if outcome.design.roles["outcome"] else "differ"
+        line = (
+            f"{name}: {len(found) or 'none'} of {count(len(records), 'tested feature')} {verb}, at a "
+            f"false discovery rate of {100 * outcome.fdr:g}%."
+        )
+        if found:
+            best = found[0]
+            line += f" The clearest is {best['feature']} ({_change(outcome, best)}, q = {best['q']:.2g})."
+        lines.append(line if records else f"{name}: no feature could be tested.")
+    if len(tests) > _MOST_CONTRASTS:
+        lines.append(
+            f"{count(len(tests) - _MOST_CONTRASTS, 'more contrast')} are in the table below."
+        )
+    return lines
+
+
+def _discrimination(outcome: Outcome) -> list[str]:
+    if not outcome.performance:
+        return []
+    first = outcome.performance[0]["classifier"]
+    scores = {each["metric"]: each for each in outcome.performance if each["classifier"] == first}
+    accuracy, auc = scores["accuracy"], scores["auc"]
+    sizes = subjects_by_level(outcome.design.take(outcome.usable))
+    sizes = {level: sizes[level] for level in outcome.classification["classes"]}
+    line = (
+        f"On subjects that it had not seen, the classifier ({first}) named the right group in "
+        f"{accuracy['estimate']:.0%} of cases (95% interval {accuracy['low']:.0%} to "
+        f"{accuracy['high']:.0%}), where always naming the largest group gives "
+        f"{max(sizes.values()) / sum(sizes.values()):.0%}. Its AUC is {auc['estimate']:.2f} "
+        f"({auc['low']:.2f} to {auc['high']:.2f})."
+    )
+    return [line + (" That could be chance." if auc["low"] <= 0.5 else "")]
+
+
+def warnings(outcome: Outcome) -> list[str]:
+    notes = outcome.matrix.notes
+    lines = [
+        *outcome.notices,
+        *notes.get("table", {}).get("notices", []),
+        *notes["matrix"]["notices"],
+    ]
+    lines += _about_samples(outcome)
+    if reason := outcome.inference.get("skipped"):
+        lines.append(f"No feature was tested: {reason}.")
+    if reason := outcome.classification["skipped"]:
+        lines.append(f"No classifier was scored: {reason}.")
+    elif small := [
+        each for each in outcome.design.levels if each not in outcome.classification["classes"]
+    ]:
+        lines.append(f"Left out of the classification, for too few subjects: {listing(small)}.")
+    untested = Counter(record["status"] for record in outcome.differential if record["p"] is None)
+    if untested:
+        reasons = listing(
+            f"{status.replace('_', ' ')}: {n:,}" for status, n in untested.most_common()
+        )
+        lines.append(
+            f"{untested.total():,} of {len(outcome.differential):,} tests could not be made ({reasons})."
+        )
+    if filled := int(outcome.matrix.filled.sum()):
+        share = filled / outcome.matrix.filled.size
+        lines.append(
+            f"{share:.0%} of the values were re-measured where no peak was detected; see filled.tsv."
+        )
+    if outcome.pictures and outcome.settings["maldi"]["transform"]["method"] != "none":
+        lines.append(
+            "The spectra were transformed before peaks were measured, which shrinks fold changes."
+        )
+    if outcome.pictures and outcome.pictures.get("peaks_measured", 3) < 3:
+        lines.append(
+            "The peak width could not be measured, and was guessed. Set maldi.read.resolution."
+        )
+    return lines
+
+
+def _about_samples(outcome: Outcome) -> list[str]:
+    lines = []
+    if excluded := [each for each in outcome.samples if each["status"] == "excluded"]:
+        lines.append(
+            f"Excluded: {count(len(excluded), 'sample')} ({listing((e['sample'] for e in excluded), 5)}). "
+            f"For {excluded[0]['sample']}: {excluded[0]['reason']}"
+        )
+    flagged = [each for each in outcome.samples if each["status"] == "flagged"]
+    for flag, meaning in _FLAGS.items():
+        if names := [each["sample"] for each in flagged if flag in each["flags"].split(", ")]:
+            lines.append(
+                f"Flagged as {flag} ({meaning}) but still used: {listing(names, 5)}. "
+                "To leave such samples out, set qc.exclude."
+            )
+    return lines

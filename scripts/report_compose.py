@@ -1,0 +1,10 @@
+"""Turn one scenario's results into the text, figures and tables of its page."""
+
+from massmark.io.results import write_json
+from massmark.job import logged
+from massmark.report.outcome import Outcome
+from massmark.report.page import compose_page
+
+with logged(snakemake.log):
+    outcome = Outcome.load(snakemake.input, snakemake.params.task)
+    write_json(snakemake.output.page, compose_page(outcome))

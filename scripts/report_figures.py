@@ -1,0 +1,10 @@
+"""Save one scenario's figures as SVG."""
+
+from pathlib import Path
+
+from massmark.io.results import read_json
+from massmark.job import logged
+from massmark.report.render import save_figures
+
+with logged(snakemake.log):
+    save_figures(read_json(snakemake.input.page), Path(snakemake.output.figures))

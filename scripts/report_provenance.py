@@ -1,0 +1,9 @@
+"""Record the settings, versions and input checksums."""
+
+from massmark.io.results import write_json
+from massmark.job import logged
+from massmark.report.provenance import describe_run
+
+with logged(snakemake.log):
+    record = describe_run(dict(snakemake.params.settings), snakemake.input.features)
+    write_json(snakemake.output.provenance, record, indent=1)
