@@ -122,6 +122,8 @@ inference:
 
 classification:
   classifiers: {type: choice, list: true, of: [lda], default: [lda]}
+  remeasure: {type: boolean, default: true}
+  min_detected_share: {type: number, min: 0, max: 1, default: 0.2}
   splits: {type: integer, min: 2, max: 10000, default: 100}
 
 scenarios: {type: mapping, default: {}}

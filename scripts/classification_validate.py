@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from massmark.classification.validate import COLUMNS, cross_validate
 from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
@@ -19,6 +21,7 @@ with logged(snakemake.log):
     rows = []
     if not reason:
         task["matrix"] = resolve(values, "table" in raw.notes, task["matrix"])[0]
-        rows = cross_validate(values, replace(design, levels=classes(design)), task)
+        detected = ~np.isnan(values) & ~raw.filled[usable]
+        rows = cross_validate(values, detected, replace(design, levels=classes(design)), task)
     write_records(snakemake.output.performance, COLUMNS, rows)
     write_json(snakemake.output.notes, {"skipped": reason, "classes": classes(design)})

@@ -1,3 +1,4 @@
+import json
 import os
 from pathlib import Path
 
@@ -18,5 +19,11 @@ def data():
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "data" in item.fixturenames and not hasattr(item.function, "hypothesis"):
+        if "data" in item.fixturenames:
             item.add_marker(pytest.mark.real_data)
+
+
+@pytest.fixture(scope="session")
+def stored():
+    """Loads the outputs of a reference implementation, which the R script beside them wrote."""
+    return lambda name: json.loads((Path(__file__).parent / f"references/{name}.json").read_text())

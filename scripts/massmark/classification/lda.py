@@ -10,7 +10,8 @@ from massmark.arrays import Array, group_means
 class ShrinkageLda:
     """Within-class correlations shrink towards zero, and variances towards their median.
 
-    Both intensities are estimated (Schäfer & Strimmer 2005; Opgen-Rhein & Strimmer 2007). All
+    Both intensities are estimated (Schäfer & Strimmer 2005; Opgen-Rhein & Strimmer 2007). The
+    decorrelated class differences shrink too, so that features without signal add little noise. All
     algebra is in the space of the subjects, so the cost is linear in the features.
     """
 
@@ -26,18 +27,38 @@ class ShrinkageLda:
         eigenvalues = singular**2 / n
         self.shrinkage_ = _correlation_intensity(scaled, eigenvalues, df)
         centre = x.mean(axis=0)
-        centroids = (means - centre) / sd
-        inverse = 1 / (self.shrinkage_ + (1 - self.shrinkage_) * eigenvalues) - 1 / self.shrinkage_
-        whitened = centroids / self.shrinkage_ + (centroids @ axes.T * inverse) @ axes
-        self.coef_ = whitened / sd
-        priors = np.log(np.bincount(classes) / n)
-        self.intercept_ = priors - np.sum(whitened * centroids, axis=1) / 2 - self.coef_ @ centre
+        shrunken = self.shrinkage_ + (1 - self.shrinkage_) * eigenvalues
+
+        def whiten(vectors: Array) -> Array:
+            rest = self.shrinkage_**-0.5
+            return rest * vectors + (vectors @ axes.T * (shrunken**-0.5 - rest)) @ axes
+
+        sizes = np.bincount(classes)
+        centroids = whiten((means - centre) / sd)
+        centroids *= _signal_shares(sizes @ centroids**2, len(sizes) - 1)
+        self.coef_ = whiten(centroids) / sd
+        self.intercept_ = np.log(sizes / n) - np.sum(centroids**2, axis=1) / 2 - self.coef_ @ centre
         return self
 
     def predict_proba(self, x: Array) -> Array:
         scores = x @ self.coef_.T + self.intercept_
         odds = np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), -700))
         return odds / odds.sum(axis=1, keepdims=True)
+
+
+def _signal_shares(chi_squares: Array, df: int) -> Array:
+    """Return the expected share of signal in each feature's class differences.
+
+    Their variance is 1 + g times that of noise, and the mixture over g is estimated by EM.
+    """
+    gains = np.array([0, *2.0 ** np.arange(-2, 11)])[:, None]
+    logs = -(chi_squares / (1 + gains) + df * np.log1p(gains)) / 2
+    likelihood = np.exp(np.maximum(logs - logs.max(axis=0), -700))
+    posterior = likelihood / likelihood.sum(axis=0)
+    for _ in range(30):
+        posterior = likelihood * (posterior.sum(axis=1, keepdims=True) + 0.5)
+        posterior /= posterior.sum(axis=0)
+    return np.sum(posterior * gains / (1 + gains), axis=0)
 
 
 def _shrunken_variances(residuals: Array) -> Array:

@@ -35,15 +35,15 @@ def score(probabilities: Array, classes: Array) -> dict[str, float]:
     }
 
 
-def interval(scores: Array, test_share: float, n_subjects: int) -> tuple[float, float, float]:
-    """Return the mean of a score in [0, 1] over splits, and its 95% interval.
+def interval(mean: float, scores: Array, test_share: float, n_subjects: int) -> tuple[float, float]:
+    """Return the 95% interval around a score in [0, 1], from its values in the single splits.
 
-    The variance allows for the overlap of the splits (Nadeau & Bengio 2003). It sets the effective
+    Their variance allows for the overlap of the splits (Nadeau & Bengio 2003). It sets the effective
     number of subjects in Wilson's interval, which is never more than there are.
     """
-    mean = float(np.mean(scores))
     variance = (1 / len(scores) + test_share / (1 - test_share)) * np.var(scores, ddof=1)
-    n = min(n_subjects, mean * (1 - mean) / variance) if variance > 1e-12 else n_subjects
+    spread = np.mean(scores) * (1 - np.mean(scores))
+    n = min(n_subjects, spread / variance) if variance > 1e-12 else n_subjects
     centre = (mean + _Z**2 / (2 * n)) / (1 + _Z**2 / n)
     half = _Z * np.sqrt(mean * (1 - mean) / n + _Z**2 / (4 * n**2)) / (1 + _Z**2 / n)
-    return mean, max(min(centre - half, mean), 0.0), min(max(centre + half, mean), 1.0)
+    return max(min(centre - half, mean), 0.0), min(max(centre + half, mean), 1.0)

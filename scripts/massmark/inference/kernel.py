@@ -90,22 +90,22 @@ def _record(pattern: Pattern, df: int, work: Array, block: Array) -> None:
 
 
 @_compiled
-def _newton_step(gradient: Array, hessian: Array, step: Array) -> bool:
-    """Set a step downhill, of at most 1 along any axis. Return whether this is a minimum."""
+def _newton_step(gradient: Array, hessian: Array, step: Array) -> float:
+    """Set a step downhill, of at most 1 along any axis. Return the gain that it promises."""
     curvatures, axes = np.linalg.eigh(hessian)
     step[:] = 0
-    gain, settled = 0.0, True
+    gain = 0.0
     for axis in range(len(step)):
         slope = 0.0
         for i in range(len(step)):
             slope += axes[i, axis] * gradient[i]
         length = min(abs(slope) / max(abs(curvatures[axis]), _FLAT), 1.0)
         if curvatures[axis] < -10 * _FLAT:
-            length, settled = max(length, 0.05), False
+            length, gain = max(length, 0.05), np.inf  # a saddle
         gain += length * abs(slope)
         for i in range(len(step)):
             step[i] += (-length if slope > 0 else length) * axes[i, axis]
-    return settled and gain < 1e-11
+    return gain
 
 
 @_compiled
@@ -124,7 +124,7 @@ def _minimise(
     gradient, step, bends, trial = np.zeros(k), np.zeros(k), np.zeros(k), t.copy()
     value = _criterion(pattern, cross, t, aliased, df, work)
     _record(pattern, df, work, blocks[0])
-    for _ in range(_MOST_ITERATIONS):
+    for iteration in range(_MOST_ITERATIONS):
         for i in range(k):
             for j in range(i, -1, -1):
                 total, difference = -2 * value, 0.0
@@ -142,7 +142,8 @@ def _minimise(
                     hessian[i, j] = hessian[j, i] = (total / STEP**2 - bends[i] - bends[j]) / 2
         if not np.isfinite(hessian.sum()):
             return np.nan
-        if k == 0 or _newton_step(gradient, hessian, step):
+        # Towards a residual variance of zero, the criterion only flattens out.
+        if k == 0 or _newton_step(gradient, hessian, step) < (1e-11 if iteration < 30 else 1e-5):
             return value
         for halving in range(12):
             for index in range(k):

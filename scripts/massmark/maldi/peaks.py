@@ -10,6 +10,7 @@ from massmark.maldi.quantify import APEX, METHODS, OFFSETS, outline
 from massmark.maldi.survey import Survey
 
 _PROMINENCE = 0.8
+_RIPPLE_SHARE = 0.015
 _CAP = np.abs(OFFSETS) <= 0.4
 
 
@@ -31,6 +32,7 @@ class PeakFinder:
         widths = self._fwhm_points[tops]
         outlines = outline(block, rows, tops.astype(float), widths)
         keep = _prominence(outlines) >= _PROMINENCE * least * sd
+        keep &= ~_ripples(rows, tops, block[rows, tops] - floor, widths)
         positions = np.clip(tops + widths * _apex_offset(outlines), 0, block.shape[1] - 1)
         snr = (block[rows, tops] - floor) / sd
         rows, positions, floor, snr = rows[keep], positions[keep], floor[keep], snr[keep]
@@ -85,6 +87,16 @@ class PeakFinder:
         outlines = outline(block, rows, positions, widths) - floor[:, None]
         fwhm = self._survey.fwhm[nearest]
         return self._quantify(outlines, fwhm, (room[0] / widths, room[1] / widths))
+
+
+def _ripples(rows: Array, tops: Array, heights: Array, widths: Array) -> Array:
+    """Mark the bumps beside a far higher peak, which is where a smoothing filter rings."""
+    ripple = np.zeros(len(rows), bool)
+    for gap in (1, 2):
+        near = (rows[gap:] == rows[:-gap]) & (tops[gap:] - tops[:-gap] < 3.5 * widths[gap:])
+        ripple[gap:] |= near & (heights[gap:] < _RIPPLE_SHARE * heights[:-gap])
+        ripple[:-gap] |= near & (heights[:-gap] < _RIPPLE_SHARE * heights[gap:])
+    return ripple
 
 
 def _prominence(outlines: Array) -> Array:

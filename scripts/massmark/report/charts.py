@@ -19,6 +19,7 @@ CONFIG = {
     "font": "Helvetica, Arial, sans-serif",
     "view": {"stroke": None},
     "axis": {"gridColor": "#eeeeee", "titleFontWeight": "normal", "titleFontSize": 12},
+    "axisXQuantitative": {"tickCount": 6},
     "legend": {"orient": "top", "columns": 4, "titleFontWeight": "normal", "labelLimit": 110},
     "title": {"anchor": "start", "fontSize": 12, "fontWeight": "normal"},
 }

@@ -75,7 +75,7 @@ def _trends(outcome: Outcome, columns: dict[str, Any], measure: str, title: str)
         source = data(**named, batch=columns["batch"], jitter=jitter)
         x = category("batch", roles["batch"]) | {
             "scale": {"paddingInner": 0.4},
-            "axis": {"labelOverlap": True},
+            "axis": {"labelOverlap": True, "labelAngle": 0},
         }
         spec = charts.points(
             source, x=x, xOffset={"field": "jitter", "type": "quantitative"}, **shared

@@ -46,12 +46,10 @@ def spectra_section(outcome: Outcome) -> Section | None:
 
 def _steps(outcome: Outcome, extent: str) -> Spec:
     pictures: Any = outcome.pictures
-    panels = []
+    panels, span = [], [pictures[extent]["read"]["mz"][end] for end in (0, -1)]
     for step, curve in pictures[extent].items():
         is_last = len(panels) == len(pictures[extent]) - 1
-        x = number(
-            "mz", "m/z" if is_last else None, domain=[curve["mz"][0], curve["mz"][-1]], nice=False
-        )
+        x = number("mz", "m/z" if is_last else None, domain=span, nice=False)
         y = number("intensity", None) | {"axis": {"format": "~s", "tickCount": 3, "minExtent": 32}}
         views = [charts.line(data(**curve), x=x, y=y)]
         if is_last:

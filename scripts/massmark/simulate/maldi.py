@@ -106,8 +106,14 @@ class SimulatedSpectra:
             "ML3": 0,
             "BYTORDA": 0,
             "HPClUse": "no",
+            # Other readers of the format insist on these.
+            **dict.fromkeys(("AQOP_m", "HPClBHi", "HPClBLo", "HPClOrd"), 0),
+            **dict.fromkeys(("Lift1", "Lift2", "SPType", "TLift"), 0),
+            "NoSHOTS": 500,
             "SPOTNO": f"<{'ABCDEFGHIJKLMNOP'[row // 24 % 16]}{row % 24 + 1}>",
         }
         lines = [f"##${name}= {value}" for name, value in parameters.items()]
-        text = "\n".join(["##TITLE= Simulated spectrum", *lines, "##END=", ""])
+        text = "\n".join(
+            ["##TITLE= Simulated spectrum", "##.SPECTROMETER TYPE= TOF", *lines, "##END=", ""]
+        )
         (folder / "acqu").write_text(text, encoding="ascii")

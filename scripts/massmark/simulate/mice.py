@@ -34,7 +34,9 @@ def mouse_design(groups: int, mice: int, chips: int, beads: int, spots: int) -> 
             cells = (level, f"{level}-{mouse}", f"chip{chip}", str(bead))
             for column, cell in zip(columns.values(), cells, strict=True):
                 column.append(cell)
-    return Design(samples, columns, ROLES | {"qc_groups": [], "covariates": []}, levels)
+    return Design(
+        samples, columns, ROLES | {"qc_groups": [], "covariates": [], "outcome": None}, levels
+    )
 
 
 def write_study(folder: Path, design: Design, settings: Settings) -> SimulatedSpectra:

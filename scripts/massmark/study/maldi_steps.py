@@ -90,11 +90,12 @@ def add_maldi_steps(
             profiles[step] = spectra
     peaks = graph.add("peaks", maldi["peaks"], survey=survey, spectra=spectra, read=read)
     features = graph.add("align", maldi["align"], survey=survey, peaks=peaks, read=read)
+    again = graph.add(
+        "remeasure", maldi["peaks"], survey=survey, spectra=spectra, features=features
+    )
+    nodes["filled"] = graph.add("fill", {}, features=features, remeasured=again)
     if maldi["fill"]["method"] != "none":
-        again = graph.add(
-            "remeasure", maldi["peaks"], survey=survey, spectra=spectra, features=features
-        )
-        features = graph.add("fill", {}, features=features, remeasured=again)
+        features = nodes["filled"]
     shown = {"steps": list(profiles), "smooth": maldi["smooth"], "baseline": maldi["baseline"]}
     nodes["pictures"] = graph.add(
         "pictures", shown, design=design, survey=survey, peaks=peaks, features=features, **profiles

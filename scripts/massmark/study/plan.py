@@ -87,6 +87,8 @@ class Plan:
         tests = settings["inference"] | {"contrasts": list(contrasts.items())}
         nodes["inference"] = add("inference", tests, design=design, matrix=matrix)
         validation = settings["classification"] | {"matrix": settings["matrix"]} | seed
+        if validation["remeasure"] and "filled" in nodes:
+            raw["features"] = nodes["filled"]
         nodes["classification"] = add("classification", validation, **raw, qc=qc)
         told = {"settings": settings, "notices": study.notices}
         nodes["page"] = add("page", told, design=design, **nodes)

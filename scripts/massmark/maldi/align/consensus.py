@@ -48,14 +48,14 @@ def least_count(counts: Array, n_spectra: int, tolerances: float) -> int:
     """Return in how many spectra a feature must be seen, for noise to be an unlikely cause.
 
     Rare features show how often noise gives a peak at any one place. The count is the least that
-    noise is expected to reach at under half a place along the axis, and at least 5% of spectra.
+    noise reaches anywhere along the axis in under one study in five, and at least 5% of spectra.
     No label is used, so a peak that only one small group has is kept.
     """
     floor = max(min(2, n_spectra - 1), 1, math.ceil(LEAST_FREQUENCY * n_spectra))
     places = max(tolerances / 2, 1.0)
     rate = 1.5 * counts[counts <= max(floor, 0.1 * n_spectra)].sum() / places
     for count in range(floor, max(floor, n_spectra // 2)):
-        if count > rate and places * _poisson_tail(count, rate) < 0.5:
+        if count > rate and places * _poisson_tail(count, rate) < 0.2:
             return count
     return max(floor, n_spectra // 2)
 
