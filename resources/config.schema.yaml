@@ -12,12 +12,18 @@ seed: {type: integer, min: 0, default: 1}
 shard_size: {type: integer, min: 1, default: auto}
 
 input:
-  kind: {type: choice, of: [maldi], default: maldi}
+  kind: {type: choice, of: [maldi, table], default: maldi}
+  table: {type: text}
+  orientation: {type: choice, of: [auto, features_in_rows, samples_in_rows], default: auto}
+  feature_column: {type: text}
+  repeated_minimum: {type: choice, of: [missing, measured], default: missing}
+  zeros: {type: choice, of: [auto, missing, measured], default: auto}
   spectrum_column: {type: text}
   encoding: {type: text}
 
 design:
   group: {type: text}
+  outcome: {type: text}
   reference: {type: level}
   subject: {type: text}
   replicates: {type: text, list: true, default: []}
@@ -113,12 +119,21 @@ matrix:
     below_limit: {type: boolean, default: true, for: [chained]}
 
 unwanted:
-  method: {type: choice, of: [none], default: none}
+  method: {type: choice, of: [none, sva, ruv_2, ruv_rep, ruv_iii, combat, batch_pcs], default: none}
+  factors: {type: integer, min: 1, max: 100, default: auto, for: [sva, ruv_2, ruv_rep, ruv_iii]}
+  controls: {type: text, list: true, default: [], for: [ruv_2, ruv_rep, ruv_iii]}
 
 inference:
   moderate: {type: boolean, default: true}
   fdr: {type: number, above: 0, max: 0.5, default: 0.05}
   min_subjects: {type: integer, min: 1, default: 2}
+  values: {type: choice, of: [observed, imputed], default: observed}
+  formula: {type: text}
+  contrasts: {type: mapping, default: {}}
+
+candidates:
+  min_fold_change: {type: number, min: 1, default: 1.5}
+  check_correction: {type: boolean, default: true}
 
 classification:
   classifiers: {type: choice, list: true, of: [lda], default: [lda]}

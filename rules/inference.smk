@@ -1,10 +1,34 @@
-"""Tests of each feature."""
+"""Unwanted variation, tests of each feature, and the ranking of candidates."""
+
+
+rule unwanted_estimate:
+    input:
+        design=need("design", "design.npz"),
+        matrix=need("matrix", "matrix.npz"),
+    output:
+        factors="work/unwanted/{key}/factors.npy",
+        corrected="work/unwanted/{key}/corrected.npz",
+        factor_table="work/unwanted/{key}/factors.tsv",
+        corrected_table="work/unwanted/{key}/corrected.tsv",
+        notes="work/unwanted/{key}/notes.json",
+    params:
+        task=task("unwanted_estimate"),
+    log:
+        "logs/unwanted_estimate/{key}.log",
+    conda:
+        "../envs/statistics.yaml"
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(20),
+    script:
+        "../scripts/unwanted_estimate.py"
 
 
 rule inference_test:
     input:
         design=need("design", "design.npz"),
         matrix=need("matrix", "matrix.npz"),
+        factors=need("unwanted", "factors.npy"),
     output:
         differential="work/inference/{key}/differential.tsv",
         omnibus="work/inference/{key}/omnibus.tsv",
@@ -22,3 +46,66 @@ rule inference_test:
         runtime=growing(20),
     script:
         "../scripts/inference_test.py"
+
+
+rule inference_structures:
+    input:
+        design=need("design", "design.npz"),
+        matrix=need("matrix", "matrix.npz"),
+        factors=need("unwanted", "factors.npy"),
+    output:
+        structures="work/structures/{key}/structures.tsv",
+    params:
+        task=task("inference_structures"),
+    log:
+        "logs/inference_structures/{key}.log",
+    conda:
+        "../envs/statistics.yaml"
+    threads: 4
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(20),
+    script:
+        "../scripts/inference_structures.py"
+
+
+rule inference_missingness:
+    input:
+        design=need("design", "design.npz"),
+        matrix=need("matrix", "matrix.npz"),
+    output:
+        missingness="work/missingness/{key}/missingness.tsv",
+    params:
+        task=task("inference_missingness"),
+    log:
+        "logs/inference_missingness/{key}.log",
+    conda:
+        "../envs/statistics.yaml"
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(20),
+    script:
+        "../scripts/inference_missingness.py"
+
+
+rule inference_candidates:
+    input:
+        design=need("design", "design.npz"),
+        matrix=need("matrix", "matrix.npz"),
+        differential=need("inference", "differential.tsv"),
+        imputed=need("imputed", "differential.tsv"),
+        recorrected=need("recorrected", "differential.tsv"),
+        missingness=need("missingness", "missingness.tsv"),
+    output:
+        candidates="work/candidates/{key}/candidates.tsv",
+    params:
+        task=task("inference_candidates"),
+    log:
+        "logs/inference_candidates/{key}.log",
+    conda:
+        "../envs/base.yaml"
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(20),
+    script:
+        "../scripts/inference_candidates.py"

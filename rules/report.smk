@@ -9,12 +9,17 @@ rule report_compose:
         pictures=need("pictures", "pictures.json"),
         differential=need("inference", "differential.tsv"),
         inference=need("inference", "notes.json"),
+        variance=need("inference", "variance.tsv"),
+        structures=need("structures", "structures.tsv"),
+        candidates=need("candidates", "candidates.tsv"),
+        unwanted=need("unwanted", "notes.json"),
+        corrected=need("unwanted", "corrected.npz"),
         performance=need("classification", "performance.tsv"),
         classification=need("classification", "notes.json"),
     output:
         page="work/page/{key}/page.json",
     params:
-        task=task("report_compose"),
+        task=task("report_compose", "report"),
     log:
         "logs/report_compose/{key}.log",
     conda:

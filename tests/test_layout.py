@@ -10,7 +10,8 @@ from massmark.study.code import sources
 LIBRARY = ROOT / "scripts/massmark"
 SHARED = {"io", "numeric"}
 MAY_IMPORT = {
-    "classification": {"matrix"},
+    "classification": {"matrix", "unwanted"},
+    "unwanted": {"inference"},
     "inference": {"matrix"},
     "report": {"qc"},
     "simulate": {"study"},

@@ -11,7 +11,7 @@ async function drawChart(holder) {
   if (Number(holder.dataset.width) === width) return;
   holder.dataset.width = width;
   const spec = contentOf(holder);
-  if (spec.vconcat) spec.vconcat.forEach((panel) => (panel.width = width - 80));
+  if (spec.vconcat) spec.vconcat.forEach((panel) => (panel.width = width - (spec.usermeta?.margin ?? 80)));
   else spec.width = width;
   await window.vegaEmbed(holder, spec, { actions: false, mode: "vega-lite" });
 }

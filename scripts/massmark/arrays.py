@@ -51,11 +51,13 @@ def group_medians(values: Array, groups: Array, n_groups: int) -> Array:
 def group_means(values: Array, groups: Array, n_groups: int) -> Array:
     """Average the rows of (rows, features) `values` by group, passing over NaN."""
     observed = ~np.isnan(values)
-    sums = np.zeros((n_groups, values.shape[1]))
-    counts = np.zeros_like(sums)
-    np.add.at(sums, groups, np.where(observed, values, 0))
-    np.add.at(counts, groups, observed)
-    return np.divide(sums, counts, out=np.full_like(sums, np.nan), where=counts > 0)
+    cells, shape = (
+        (groups[:, None] * values.shape[1] + np.arange(values.shape[1])).ravel(),
+        (n_groups, values.shape[1]),
+    )
+    sums = np.bincount(cells, np.where(observed, values, 0).ravel(), shape[0] * shape[1])
+    counts = np.bincount(cells, observed.ravel(), shape[0] * shape[1])
+    return (sums / np.where(counts > 0, counts, np.nan)).reshape(shape)
 
 
 def nan_median(values: Array, axis: int) -> Array:

@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from massmark.inference.model import build_model
 from massmark.inference.reml import Reml
+from massmark.inference.structures import structure_table
 from massmark.simulate.mice import mouse_design
 from studies import design_of, nested_values, run_tests
 
@@ -21,6 +23,9 @@ ROLES = {
     },
     "boundary": {"group": "group", "subject": "mouse", "replicates": ["bead"]},
     "paired": {"group": "group", "subject": "patient"},
+    "outcome": {"outcome": "age", "subject": "mouse"},
+    "crossed": {"group": "group", "formula": "y ~ group + (1 | mouse) + (1 | day)"},
+    "factorial": {"group": "group", "formula": "~ group * sex + (1|mouse)"},
 }
 
 
@@ -28,7 +33,11 @@ ROLES = {
 def test_fits_match_lmertest(stored, name):
     case = stored("models")["mixed"][name]
     expected = {key: np.array([fit[key] for fit in case["fits"]], float) for key in case["fits"][0]}
-    analysis = run_tests(expected["y"].T, design_of(case["sheet"], **ROLES[name]), moderate=False)
+    design = design_of(case["sheet"], **ROLES[name])
+    analysis = run_tests(expected["y"].T, design, moderate=False)
+    structures = structure_table([""] * len(case["fits"]), expected["y"].T, build_model(design))
+    for key in ("aic", "bic"):
+        np.testing.assert_allclose(structures[key][-len(case["fits"]) :], expected[key], rtol=1e-5)
     fits, tests, omnibus = analysis.fits, analysis.tests.values(), analysis.omnibus
     found = {
         key: np.array([getattr(test, key) for test in tests]).T
@@ -120,3 +129,36 @@ def test_the_null_is_rejected_at_the_nominal_rate(sds, unevenness, moderate):
         <= np.mean(run_tests(values, design, moderate=moderate).tests["IL6_vs_WT"].p < 0.05)
         <= 0.065
     )
+
+
+@pytest.mark.parametrize(
+    ("subjects", "preparations", "injections", "effect", "published"),
+    [(5, 1, 1, 1.0, 0.283), (10, 2, 2, 0.8, 0.639), (50, 1, 1, 0.5, 0.694)],
+)
+def test_power_agrees_with_zhao_and_colleagues(
+    subjects, preparations, injections, effect, published
+):
+    """Datta & Mertens 2017, ch. 9, Table 2. Effects are in units of the total SD."""
+    design, variances = (
+        mouse_design(2, subjects, 1, preparations, injections),
+        [0.0331, 0.1057, 0.0479],
+    )
+    sds = np.sqrt(variances if preparations > 1 else [sum(variances)])
+    values = nested_values(design, 10000, sds, np.random.default_rng(0), missing=0, unevenness=0)
+    values += effect * np.sqrt(sum(variances)) * design.level_codes[:, None]
+    p = run_tests(values, design, moderate=False).tests["IL6_vs_WT"].p
+    assert np.mean(p < 0.05) == pytest.approx(published, abs=0.035 if preparations > 1 else 0.015)
+
+
+def test_a_contrast_weighs_its_groups_equally():
+    values = np.random.default_rng(0).normal(size=(10, 1))
+    contrasts = {"treated": {"compare": ["b", "c"], "against": "a"}}
+    test = run_tests(values, design_of({"g": "aaabbbbbcc"}, group="g"), contrasts=contrasts).tests[
+        "treated"
+    ]
+    groups = np.split(values[:, 0], [3, 8])
+    pooled = sum(each.var() * len(each) for each in groups) / 7
+    assert test.estimate[0] == pytest.approx(
+        (groups[1].mean() + groups[2].mean()) / 2 - groups[0].mean()
+    )
+    assert test.se[0] == pytest.approx(np.sqrt(pooled * (1 / 3 + 1 / 20 + 1 / 8)))

@@ -85,7 +85,8 @@ def test_detrending_spares_a_weak_peak_on_a_slope(study):
     )
     block = np.float32([peak + 20000 - survey.mz])
     kept = [
-        step("baseline", survey, detrend=each)(block)[0, peak > 5].sum() / peak[peak > 5].sum() for each in (True, False)
+        step("baseline", survey, detrend=each)(block)[0, peak > 5].sum() / peak[peak > 5].sum()
+        for each in (True, False)
     ]
     assert kept[0] == pytest.approx(1, abs=0.1) and kept[1] < 0.7
 

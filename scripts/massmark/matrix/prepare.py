@@ -11,6 +11,7 @@ from massmark.io.design import Design
 from massmark.matrix import normalise, transform
 from massmark.matrix.drift import Drift, fit_drift, variation
 from massmark.matrix.learned import State
+from massmark.numeric.scale import looks_logged, positive_log2
 
 
 def resolve(values: Array, from_table: bool, settings: Settings) -> tuple[Settings, list[str]]:
@@ -18,7 +19,7 @@ def resolve(values: Array, from_table: bool, settings: Settings) -> tuple[Settin
     notices = []
     logged, method = settings["transform"]["already_logged"], settings["transform"]["method"]
     if logged == "auto":
-        logged = "log2" if from_table and transform.looks_logged(values) else "no"
+        logged = "log2" if from_table and looks_logged(values) else "no"
         if logged != "no" and method != "none":
             notices.append(
                 "The values look like logarithms already, and are taken as log2. If they are not, "
@@ -84,7 +85,7 @@ class Preparation:
         )
 
     def _as_log(self, values: Array) -> Array:
-        return values if self.is_log else transform.positive_log2(values)
+        return values if self.is_log else positive_log2(values)
 
     def _corrected(self, values: Array, design: Design) -> Array:
         values = self._transformed(values)

@@ -10,6 +10,7 @@ from massmark.arrays import nan_median
 from massmark.errors import InputError
 from massmark.io.design import Design, codes
 from massmark.io.features import FeatureMatrix
+from massmark.numeric.scale import positive_log2
 from massmark.qc.resemblance import isolation, profiles, strays
 
 MEASURES = ("features", "median_log2", "isolation", "peaks", "snr", "total", "shift_ppm")
@@ -65,7 +66,7 @@ def judge_samples(raw: FeatureMatrix, design: Design, settings: Settings) -> lis
 def _compare(raw: FeatureMatrix, rows: Any, design: Design, records: list[dict[str, Any]]) -> None:
     values, present = raw.values[rows], design.take(rows)
     is_log = raw.notes.get("table", {}).get("looks_logged")
-    logs = values if is_log else np.log2(np.where(values > 0, values, np.nan))
+    logs = values if is_log else positive_log2(values)
     shapes = profiles(logs)
     distances, outlying = isolation(shapes, codes(present.subject))
     units = present.units

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from massmark.io.results import plain
 from massmark.report.parts import Spec, short
 
@@ -78,6 +80,24 @@ def guide(axis: str, at: float) -> Spec:
     return view(mark, {"data": {"values": [{}]}}, **{axis: {"datum": at, "type": "quantitative"}})
 
 
+def boxes(samples: dict[str, Any], title: str) -> Spec:
+    """Return a box plot for each named sample, with whiskers to the 5th and 95th percentiles."""
+    cuts = np.array(
+        [np.nanquantile(each, [0.05, 0.25, 0.5, 0.75, 0.95]) for each in samples.values()]
+    )
+    source = data(name=list(samples), **dict(zip("abcde", cuts.T, strict=True)))
+    y = category("name", None, list(samples))
+
+    def part(mark: Spec, start: str, **end: Spec) -> Spec:
+        return view(mark, {}, y=y, x=number(start, title, zero=True), **end)
+
+    return source | layers(
+        part({"type": "rule", "color": BLUE}, "a", x2={"field": "e"}),
+        part({"type": "bar", "size": 18, "color": BLUE}, "b", x2={"field": "d"}),
+        part({"type": "tick", "size": 24, "thickness": 2, "color": "black"}, "c"),
+    )
+
+
 def layers(*views: Spec) -> Spec:
     return {"layer": list(views)}
 
@@ -85,7 +105,8 @@ def layers(*views: Spec) -> Spec:
 def sized(spec: Spec, width: int) -> Spec:
     """Return a complete specification. The page's script changes the width in the same places."""
     if "vconcat" in spec:
-        spec = spec | {"vconcat": [each | {"width": width - 80} for each in spec["vconcat"]]}
+        margin = spec.get("usermeta", {}).get("margin", 80)
+        spec = spec | {"vconcat": [each | {"width": width - margin} for each in spec["vconcat"]]}
     else:
         fit = {"width": width, "autosize": {"type": "fit-x", "contains": "padding"}}
         spec = {"height": 250} | spec | fit

@@ -18,7 +18,9 @@ def differences_section(outcome: Outcome) -> Section | None:
         return None
     tests = [(name, records) for name, records in outcome.tested().items() if records]
     figures = [
-        _volcano(outcome, place, *test) for place, test in enumerate(tests[:MOST_CONTRASTS], 1)
+        draw(outcome, place, *test)
+        for place, test in enumerate(tests[:MOST_CONTRASTS], 1)
+        for draw in (_volcano, _histogram)
     ]
     headings = {
         "feature": "Feature",
@@ -37,10 +39,7 @@ def differences_section(outcome: Outcome) -> Section | None:
     caption = "q is the p-value adjusted for the false discovery rate, within each contrast."
     if len(ranked) > _MOST_ROWS:
         caption += f" These are the first {_MOST_ROWS:,} rows; differential.tsv has all."
-    text = (
-        f"Each feature was fitted with the model {outcome.inference['formula']}, so that the "
-        "subject, and not the replicate, is the unit."
-    )
+    text = f"Each feature was fitted with the model {outcome.inference['formula']}."
     return Section(
         "Differences",
         [text],
@@ -72,3 +71,20 @@ def _volcano(outcome: Outcome, place: int, contrast: str, records: Records) -> F
     )
     caption = f"Coloured features have q below {outcome.fdr:g}."
     return Figure(f"volcano_{place}", f"Volcano plot: {contrast}", caption, spec)
+
+
+def _histogram(outcome: Outcome, place: int, contrast: str, records: Records) -> Figure:
+    counts, edges = np.histogram([record["p"] for record in records], 20, (0, 1))
+    bars = charts.view(
+        {"type": "rect", "color": BLUE, "stroke": "white"},
+        data(low=edges[:-1], high=edges[1:], features=counts),
+        x=number("low", "p"),
+        x2={"field": "high"},
+        y=number("features", "features", zero=True),
+        y2={"datum": 0},
+    )
+    caption = (
+        "Real differences pile up at the left. The rest should lie flat, at or under the line."
+    )
+    spec = charts.layers(bars, charts.guide("y", len(records) / 20))
+    return Figure(f"p_values_{place}", f"p-values: {contrast}", caption, spec)

@@ -3,6 +3,7 @@
 from massmark import Settings
 from massmark.report.outcome import Outcome
 from massmark.report.parts import Section, Table
+from massmark.report.prose import methods_paragraph
 from massmark.report.spectra import chosen_values
 
 
@@ -46,4 +47,6 @@ def methods_section(outcome: Outcome) -> Section:
         ),
         Table("All settings", "", ["Setting", "Value"], [list(item) for item in flat.items()]),
     ]
-    return Section("Methods and settings", [], [], [table for table in tables if table.rows])
+    paragraph, references = methods_paragraph(outcome)
+    tables = [table for table in tables if table.rows]
+    return Section("Methods and settings", [paragraph], [], tables, references=references)

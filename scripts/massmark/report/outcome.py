@@ -14,6 +14,11 @@ from massmark.qc.judge import MEASURES
 
 Records = list[dict[str, Any]]
 
+_CANDIDATE_NUMBERS = (
+    *("rank", "log2_fc", "q", "detected_share", "detected_compare", "detected_against"),
+    *("missing_group_q", "imputed_log2_fc", "selection_frequency"),
+)
+
 
 @dataclass
 class Outcome:
@@ -29,6 +34,11 @@ class Outcome:
     performance: Records
     classification: dict[str, Any]
     pictures: dict[str, Any] | None
+    variance: Records
+    structures: Records
+    candidates: Records
+    unwanted: dict[str, Any] | None
+    corrected: Array | None
 
     @classmethod
     def load(cls, files: Any, task: Settings) -> "Outcome":
@@ -44,6 +54,11 @@ class Outcome:
             inference=read_json(files.inference),
             performance=read_records(files.performance, ("estimate", "low", "high")),
             classification=read_json(files.classification),
+            variance=read_records(files.variance, ["variance"]),
+            structures=read_records(files.structures, ["aic", "bic"]),
+            candidates=read_records(files.candidates, _CANDIDATE_NUMBERS),
+            unwanted=read_json(files.unwanted) if files.unwanted else None,
+            corrected=FeatureMatrix.load(files.corrected).values if files.corrected else None,
             pictures=read_json(files.pictures) if files.pictures else None,
         )
 
@@ -59,6 +74,12 @@ class Outcome:
     @property
     def fdr(self) -> float:
         return float(self.settings["inference"]["fdr"])
+
+    @property
+    def value_name(self) -> str:
+        return {"log2": "log2 value", "linear": "value", "score": "fuzzy score"}[
+            self.matrix.notes["matrix"]["scale"]
+        ]
 
     @property
     def effect_name(self) -> str:

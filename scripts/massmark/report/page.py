@@ -4,17 +4,23 @@ from dataclasses import asdict
 from typing import Any
 
 from massmark.report import charts, summary
+from massmark.report.candidates import candidates_section
+from massmark.report.diagnostics import diagnostics_section
 from massmark.report.differences import differences_section
 from massmark.report.discrimination import discrimination_section
 from massmark.report.methods import methods_section
 from massmark.report.outcome import Outcome
 from massmark.report.quality import quality_section
 from massmark.report.spectra import spectra_section
+from massmark.report.unwanted import unwanted_section
 
 SECTIONS = (
+    candidates_section,
     spectra_section,
     quality_section,
+    unwanted_section,
     differences_section,
+    diagnostics_section,
     discrimination_section,
     methods_section,
 )

@@ -35,6 +35,8 @@ class Section:
     text: list[str] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
+    tables_first: bool = False
+    references: list[str] = field(default_factory=list)
 
 
 def table_of(

@@ -19,7 +19,12 @@ _FLAGS = {
 
 
 def findings(outcome: Outcome) -> list[str]:
-    return [_study(outcome), *_differences(outcome), *_discrimination(outcome)]
+    return [
+        _study(outcome),
+        *_differences(outcome),
+        *_candidates(outcome),
+        *_discrimination(outcome),
+    ]
 
 
 def _study(outcome: Outcome) -> str:
@@ -30,7 +35,7 @@ def _study(outcome: Outcome) -> str:
     return (
         f"{count(outcome.matrix.values.shape[1], 'feature')} were measured in "
         f"{count(len(study.samples), 'sample')} from {count(len(set(study.subject)), 'subject')}"
-        + (f" ({groups})" if used.roles["group"] else "")
+        + (f" ({groups})" if len(used.levels) > 1 else "")
         + (f", and in {count(pools, 'pooled QC sample')}." if pools else ".")
     )
 
@@ -63,6 +68,45 @@ def _differences(outcome: Outcome) -> list[str]:
     return lines
 
 
+def _candidates(outcome: Outcome) -> list[str]:
+    strong = [row["feature"] for row in outcome.candidates if row["evidence"] == "strong"]
+    lines = []
+    by_presence = [row for row in outcome.candidates if (row["missing_group_q"] or 1) < outcome.fdr]
+    if by_presence:
+        best = by_presence[0]
+        lines.append(
+            f"Detected more often in one group than in another: {count(len(by_presence), 'feature')}. "
+            f"{best['feature']} is in {best['detected_compare']:.0%} against "
+            f"{best['detected_against']:.0%} of the samples ({best['contrast']})."
+        )
+    if strong:
+        lines.append(
+            f"Strong candidates, which pass every check: {len(strong)} ({listing(strong, 5)})."
+        )
+    elif any(row["evidence"] == "significant" for row in outcome.candidates):
+        lines.append("No candidate passes every check. The ranking below gives the concerns.")
+    return lines
+
+
+def _about_correction(outcome: Outcome) -> list[str]:
+    method, lines = outcome.settings["unwanted"]["method"], []
+    if method in ("ruv_rep", "ruv_iii"):
+        lines.append(
+            f"{method} sees only what differs between replicates. A hidden batch that keeps each "
+            "subject's replicates together goes uncorrected and can give false findings: check with "
+            "sva or ruv_2."
+        )
+    checked = Counter(row["stable_correction"] for row in outcome.candidates)
+    if method in ("none", "combat") and checked["no"] > 0.25 * (checked["no"] + checked["yes"]):
+        lines.append(
+            f"{checked['no']} of {checked['no'] + checked['yes']} significant features are lost once "
+            "hidden factors are allowed for. Either a factor outside the design goes with the "
+            "groups, or so many features differ that too few are left as controls. Look at the "
+            "principal components, and consider unwanted.method."
+        )
+    return lines
+
+
 def _discrimination(outcome: Outcome) -> list[str]:
     if not outcome.performance:
         return []
@@ -88,7 +132,7 @@ def warnings(outcome: Outcome) -> list[str]:
         *notes.get("table", {}).get("notices", []),
         *notes["matrix"]["notices"],
     ]
-    lines += _about_samples(outcome)
+    lines += _about_samples(outcome) + _about_correction(outcome)
     if reason := outcome.inference.get("skipped"):
         lines.append(f"No feature was tested: {reason}.")
     if reason := outcome.classification["skipped"]:

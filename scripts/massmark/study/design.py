@@ -41,6 +41,13 @@ def read_design(sheet: Sheet, settings: Settings) -> tuple[Design, list[str]]:
         design.columns[roles["batch"]] = _labels(sheet, roles["batch"])
     for name in roles["covariates"]:
         design.columns.setdefault(name, read_variable(sheet, name))
+    if roles["outcome"]:
+        design.columns[roles["outcome"]] = read_variable(sheet, roles["outcome"])
+        if not design.is_numeric(roles["outcome"]):
+            raise InputError(
+                f"{sheet.path}: design.outcome needs numbers, and '{roles['outcome']}' holds labels. "
+                "Name it in design.group instead."
+            )
     if roles["run_order"]:
         design.columns[roles["run_order"]] = _run_order(sheet, roles["run_order"])
     if roles["spot"]:
@@ -102,6 +109,10 @@ def _headings(sheet: Sheet, settings: Settings) -> Settings:
         )
     if roles["replicates"] and not roles["subject"]:
         raise InputError("design.replicates are nested in a subject. Set design.subject as well.")
+    if not roles["group"] and (roles["qc_groups"] or roles["reference"] is not None):
+        raise InputError(
+            "design.qc_groups and design.reference name groups. Set design.group as well."
+        )
     tested = roles["outcome"] or roles["group"]
     if tested in (roles["subject"], *roles["covariates"], *roles["replicates"]):
         raise InputError(
@@ -136,6 +147,11 @@ def _read_groups(sheet: Sheet, design: Design, notices: list[str]) -> None:
     levels = [level for level in found if level not in roles["qc_groups"]]
     if not levels:
         raise InputError("design.qc_groups lists every group. Keep the study's own groups out.")
+    if len(levels) > max(10, len(design.samples) / 3) and all(map(is_number, levels)):
+        raise InputError(
+            f"{sheet.path}: the column '{name}' holds {len(levels)} different numbers. To test a "
+            "continuous variable, name it in design.outcome in place of design.group."
+        )
     if len(levels) > _MOST_GROUPS:
         raise InputError(
             f"{sheet.path}: the column '{name}' has {len(levels)} groups, over the limit of "

@@ -76,12 +76,12 @@ class Graph:
 
         return paths
 
-    def task(self, script: str) -> Callable[[Any], Settings]:
+    def task(self, script: str, resources: str = "") -> Callable[[Any], Settings]:
         """Return a params function: the node's settings, and what else should cause a rerun."""
 
         def params(wildcards: Any) -> Settings:
             node = self.nodes[wildcards.key]
             extra = node.extra(wildcards.get("shard")) if node.extra else {}
-            return {**node.settings, **extra, "code": code_digest(script)}
+            return {**node.settings, **extra, "code": code_digest(script, resources)}
 
         return params

@@ -7,23 +7,30 @@ from typing import Any
 from massmark import Settings
 from massmark.errors import InputError
 from massmark.io.design import Design
-from massmark.study.contrasts import resolve_contrasts
+from massmark.study.analysis_steps import add_inference_steps
 from massmark.study.design import read_design
-from massmark.study.files import RawFiles, check_present, raw_files
+from massmark.study.files import RawFiles, check_present, raw_files, signature
+from massmark.study.formula import formula_notices, with_formula
 from massmark.study.graph import Graph, Node, digest
 from massmark.study.maldi_steps import add_maldi_steps
-from massmark.study.requests import check_requests
+from massmark.study.requests import check_input, check_requests
 from massmark.study.scenarios import MAIN, Scenario, read_scenarios
-from massmark.study.sheet import read_sheet
+from massmark.study.sheet import Sheet, read_sheet
 
 RESULTS = {
     "samples.tsv": "qc",
     "features.tsv": "matrix",
     "matrix.tsv": "matrix",
     "filled.tsv": "matrix",
+    "corrected.tsv": "unwanted",
+    "factors.tsv": "unwanted",
     "differential.tsv": "inference",
     "omnibus.tsv": "inference",
     "variance.tsv": "inference",
+    "imputed/differential.tsv": "imputed",
+    "structures.tsv": "structures",
+    "missingness.tsv": "missingness",
+    "candidates.tsv": "candidates",
     "classification/performance.tsv": "classification",
     "truth.tsv": "simulation",
 }
@@ -34,8 +41,8 @@ RESULTS = {
 class Study:
     """What a sheet and its design settings yield. Scenarios mostly share one."""
 
+    sheet: Sheet
     design: Design
-    node: Node
     files: RawFiles | None
     notices: list[str]
 
@@ -64,34 +71,52 @@ class Plan:
             files = None
             if simulated:
                 notices.insert(0, "These data are simulated.")
-            else:
+            elif settings["input"]["kind"] != "table":
                 files = raw_files(sheet, settings["input"]["spectrum_column"])
                 if self._check_files:
                     check_present(files, sheet)
-            node = self.graph.add("design", {"content": digest(vars(design))})
-            node.extra = lambda _: {"design": vars(design)}
-            self._studies[key] = Study(design, node, files, sheet.notices + notices)
+            self._studies[key] = Study(sheet, design, files, sheet.notices + notices)
         return self._studies[key]
+
+    def _design_node(self, design: Design) -> Node:
+        node = self.graph.add("design", {"content": digest(vars(design))})
+        node.extra = lambda _: {"design": vars(design)}
+        return node
+
+    def _front_end(self, settings: Settings, study: Study, design: Node) -> dict[str, Node]:
+        samples = study.design.samples
+        if settings["input"]["kind"] == "maldi":
+            return add_maldi_steps(self.graph, settings, samples, design, study.files)
+        named = {"samples": samples, "sheet_columns": list(study.sheet.columns)}
+        table = self.graph.add("table", settings["input"] | named)
+        table.extra = lambda _: {"signature": signature((settings["input"]["table"],))}
+        return {"features": table}
 
     def _add(self, scenario: Scenario) -> dict[str, Node]:
         settings, add = scenario.settings, self.graph.add
+        check_input(settings)
         study = self._study(settings)
-        check_requests(scenario, study.design)
-        design, seed = study.node, {"seed": settings["seed"]}
-        nodes = add_maldi_steps(self.graph, settings, study.design.samples, design, study.files)
+        modelled, notices = study.design, study.notices
+        if formula := settings["inference"]["formula"]:
+            modelled = with_formula(study.design, study.sheet, formula)
+            notices = notices + formula_notices(modelled)
+        check_requests(scenario, modelled)
+        design = self._design_node(study.design)
+        nodes = self._front_end(settings, study, design)
         raw = {"design": design, "features": nodes["features"]}
         qc = nodes["qc"] = add("qc", settings["qc"], **raw, tally=nodes.get("tally"))
         unimputed = {key: value for key, value in settings["matrix"].items() if key != "impute"}
         matrix = nodes["matrix"] = add("matrix", unimputed, **raw, qc=qc)
-        contrasts = resolve_contrasts(study.design, settings["inference"])
-        tests = settings["inference"] | {"contrasts": list(contrasts.items())}
-        nodes["inference"] = add("inference", tests, design=design, matrix=matrix)
-        validation = settings["classification"] | {"matrix": settings["matrix"]} | seed
+        validation = settings["classification"] | {key: settings[key] for key in ("matrix", "seed")}
         if validation["remeasure"] and "filled" in nodes:
             raw["features"] = nodes["filled"]
         nodes["classification"] = add("classification", validation, **raw, qc=qc)
-        told = {"settings": settings, "notices": study.notices}
-        nodes["page"] = add("page", told, design=design, **nodes)
+        nodes |= add_inference_steps(
+            self.graph, settings, modelled, self._design_node(modelled), matrix
+        )
+        nodes["page"] = add(
+            "page", {"settings": settings, "notices": notices}, design=design, **nodes
+        )
         return nodes
 
     def results(self) -> list[str]:

@@ -1,5 +1,7 @@
 """Checking that the design can support what the config asks for."""
 
+import os
+
 from massmark import Settings
 from massmark.errors import InputError
 from massmark.io.design import Design
@@ -7,6 +9,33 @@ from massmark.io.support import why_no_classification, why_no_tests
 from massmark.study.scenarios import Scenario
 
 MOST_CYCLIC_SPECTRA = 300
+
+
+def check_input(settings: Settings) -> None:
+    """Refuse an `input` section that names no data, or two kinds of them."""
+    kind, table = settings["input"]["kind"], settings["input"]["table"]
+    try:
+        b"a".decode(settings["input"]["encoding"] or "ascii", errors="replace")
+    except LookupError:
+        raise InputError(
+            "input.encoding is unknown. Give a name such as cp1250 or shift_jis."
+        ) from None
+    if kind != "table":
+        if table:
+            raise InputError(
+                f"input.table is set, but input.kind is {kind}. Set input.kind: table."
+            )
+    elif settings["simulate"]["enabled"]:
+        raise InputError(
+            "only spectra can be simulated. Remove 'simulate', or set input.kind: maldi."
+        )
+    elif not table:
+        raise InputError("input.table is missing. Set it to the path of the table.")
+    elif not os.path.isfile(table):
+        raise InputError(
+            f"there is no file {os.path.abspath(table)}. Set input.table to its path, absolute or "
+            "relative to the working directory."
+        )
 
 
 def check_requests(scenario: Scenario, design: Design) -> None:
@@ -24,8 +53,24 @@ def check_requests(scenario: Scenario, design: Design) -> None:
                 f"remove the section '{section}'."
             )
     _check_matrix(settings["matrix"], design)
+    _check_unwanted(settings["unwanted"]["method"], design)
     if settings["input"]["kind"] == "maldi":
         _check_maldi(settings["maldi"], len(design.samples))
+
+
+def _check_unwanted(method: str, design: Design) -> None:
+    study = design.take(design.testable)
+    replicated = len(set(study.units.tolist())) < len(study.samples) or design.is_qc.sum() > 1
+    if method in ("ruv_rep", "ruv_iii") and not replicated:
+        raise InputError(
+            f"unwanted.method {method} needs replicates, and no subject has two rows in a group. Set "
+            "design.subject or design.qc_groups, or use sva or ruv_2."
+        )
+    if method in ("combat", "batch_pcs") and (len(set(study.batch)) < 2 or design.confounded):
+        raise InputError(
+            f"unwanted.method {method} needs two batches or more, not confounded with the group. Set "
+            "design.batch, or use sva or ruv_2."
+        )
 
 
 def _check_maldi(settings: Settings, n_spectra: int) -> None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from massmark.errors import InputError, count, listing, suggest
+from massmark.io.numbers import is_number
 from massmark.io.text import DELIMITERS, Row, decode, split_rows
 from massmark.io.workbook import is_workbook, read_workbook
 
@@ -99,13 +100,28 @@ def _table(data: bytes, encoding: str | None, notices: list[str]) -> list[Row]:
 
 
 def _from_header(rows: list[Row]) -> list[Row]:
+    if len(rows) > 1 and "sample" not in map(fold, rows[0][1]):
+        # R and pandas leave the names of rows without a heading.
+        (line, header), width = rows[0], len(rows[1][1])
+        headings = header if header[0] else header[1:]
+        if (
+            headings
+            and all(headings)
+            and len(headings) == width - 1
+            and (not header[0] or _all_as_wide(rows[1:]))
+        ):
+            return [(line, ["sample", *headings]), *rows[1:]]
     for index, (line, cells) in enumerate(rows[:_TITLE_LINES]):
         names = [cells[0].lstrip("# "), *cells[1:]]
         if "sample" in map(fold, names) and sum(map(bool, names)) > 1:
             return [(line, names), *rows[index + 1 :]]
-    if rows and not rows[0][1][0] and len(rows[0][1]) > 1 and all(rows[0][1][1:]):
-        return [(rows[0][0], ["sample", *rows[0][1][1:]]), *rows[1:]]  # row names, as R writes them
     return []
+
+
+def _all_as_wide(rows: list[Row]) -> bool:
+    """Tell the data below a header from a header below a title."""
+    is_header = "sample" in map(fold, rows[0][1]) and not any(map(is_number, rows[0][1]))
+    return not is_header and len({len(cells) for _, cells in rows}) == 1 and bool(rows[0][1][-1])
 
 
 def _columns(rows: list[Row], notices: list[str]) -> tuple[dict[str, list[str]], list[int]]:

@@ -1,0 +1,14 @@
+"""Compare the candidate random structures of every feature."""
+
+from massmark.inference.inputs import Tested
+from massmark.inference.structures import COLUMNS, structure_table
+from massmark.io.results import write_rows, write_table
+from massmark.job import logged
+
+with logged(snakemake.log):
+    tested = Tested.load(snakemake.input, snakemake.params.task["min_subjects"])
+    if tested.obstacle:
+        write_rows(snakemake.output.structures, COLUMNS, [])
+    else:
+        table = structure_table(tested.features, tested.values, tested.model, snakemake.threads)
+        write_table(snakemake.output.structures, table)

@@ -1,0 +1,63 @@
+"""Matching the sheet's sample names to the names in a table."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+
+from massmark.errors import InputError, count, listing, suggest
+
+
+def _folded(name: str) -> str:
+    return "".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def _as_r_spells(name: str) -> str:
+    """R's read.table puts dots for other signs, and an X before a digit."""
+    return re.sub(r"^x(?=[\d.])", "", re.sub(r"\W", ".", name.casefold()))
+
+
+_SPELLINGS: tuple[Callable[[str], str], ...] = (str, _folded, _as_r_spells)
+
+
+def find_samples(samples: Sequence[str], names: Sequence[str]) -> list[list[int]]:
+    """Return each sample's places among `names`, by the strictest spelling that gives any."""
+    found: list[list[int]] = [[] for _ in samples]
+    for spell in _SPELLINGS:
+        taken = {place for places in found for place in places}
+        free: dict[str, list[int]] = {}
+        for place, name in enumerate(names):
+            if name and place not in taken:
+                free.setdefault(spell(name), []).append(place)
+        found = [
+            places or free.get(spell(sample), [])
+            for places, sample in zip(found, samples, strict=True)
+        ]
+        if all(found):
+            break
+    return found
+
+
+def match_samples(samples: Sequence[str], names: Sequence[str], what: str) -> list[int]:
+    """Return each sample's one place among the names of the table's columns or rows."""
+    found = find_samples(samples, names)
+    if lacking := [sample for sample, places in zip(samples, found, strict=True) if not places]:
+        taken = {place for places in found for place in places}
+        others = [name for place, name in enumerate(names) if name and place not in taken]
+        advice = f" For '{lacking[0]}': {suggest(lacking[0], others)}" if others else ""
+        raise InputError(
+            f"no {what} is named for {count(len(lacking), 'sample')} of the sheet: "
+            f"{listing(lacking, 30)}. Mend the names, or remove those rows from the sheet.{advice}"
+        )
+    owner: dict[int, str] = {}
+    for sample, places in zip(samples, found, strict=True):
+        if len(places) > 1:
+            raise InputError(
+                f"the sample '{sample}' could be the {what} {' or '.join(repr(names[p]) for p in places[:3])}. "
+                f"Give each {what} a name of its own, and use it in full in the sheet."
+            )
+        if owner.setdefault(places[0], sample) != sample:
+            raise InputError(
+                f"the samples '{owner[places[0]]}' and '{sample}' both match the {what} "
+                f"'{names[places[0]]}'. Spell the sheet's names as the table does."
+            )
+    return [places[0] for places in found]

@@ -1,0 +1,123 @@
+"""A table of quantities as a feature matrix."""
+
+import math
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from massmark import Settings
+from massmark.arrays import Array
+from massmark.errors import InputError, count, listing
+from massmark.io.checksum import checksum
+from massmark.io.features import FeatureMatrix
+from massmark.io.numbers import to_number
+from massmark.numeric.scale import looks_logged
+from massmark.tables.grid import read_bytes, read_grids
+from massmark.tables.plain import Quantities, read_plain
+
+_POSITIONS = {"mz": ("mz", "m/z", "mass_to_charge", "mzmed"), "rt_s": ("rt_s", "rtmed")}
+_DESCRIPTIONS = {"name": ("name", "description", "compound"), "gene": ("gene", "genes", "symbol")}
+
+
+def read_table(samples: list[str], sheet_columns: list[str], settings: Settings) -> FeatureMatrix:
+    """Read `input.table` for the sheet's samples, by the `input` settings."""
+    path, notices = settings["table"], list[str]()
+    try:
+        table = read_plain(
+            read_grids(read_bytes(path), settings["encoding"], notices), samples, settings
+        )
+        _drop_sheet_columns(table, sheet_columns, notices)
+        values = table.values
+        if infinite := np.count_nonzero(np.isinf(values)):
+            notices.append(f"Infinite values in the table count as missing: {infinite:,}.")
+        zeros_missing = settings["zeros"] == "missing" or (
+            settings["zeros"] == "auto" and np.mean(values < 0) < 0.02
+        )
+        values[np.isinf(values) | ((values == 0) & zeros_missing)] = np.nan
+        if settings["repeated_minimum"] == "missing":
+            _drop_floors(values, samples, notices)
+        if np.isnan(values).all():
+            raise InputError("the samples' cells are all empty or zero. Check the export.")
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    described, used = _describe(table)
+    if unused := [name for name in table.unused if name not in used]:
+        notices.append(
+            f"Left out of the table, as the sheet does not name them: {listing(unused)}."
+        )
+    features = {"feature": _unique(table.ids, notices)} | described
+    notes = {
+        "notices": notices,
+        "looks_logged": looks_logged(values),
+        "sha256": {path: checksum(path)},
+    }
+    return FeatureMatrix(
+        values, np.zeros(values.shape, bool), features, [{} for _ in samples], {"table": notes}
+    )
+
+
+def _drop_floors(values: Array, samples: list[str], notices: list[str]) -> None:
+    """Some programs write a constant for what they did not find. It shows as a sample's smallest
+    value, repeated far more often than any other. Tests would take it for a precise measurement."""
+    found = []
+    for sample, row in zip(samples, values, strict=True):
+        distinct, times = np.unique(row[~np.isnan(row)], return_counts=True)
+        if (
+            len(times) > 20
+            and distinct[0]
+            and times[0] >= max(10, 0.01 * len(row), 5 * times[1:].max())
+        ):
+            row[row == distinct[0]] = np.nan
+            found.append(f"{sample} ({distinct[0]:g}, {times[0]:,} times)")
+    if found:
+        notices.append(
+            f"A repeated minimum looks like a stand-in, and counts as missing in: {listing(found, 4)}. "
+            "To keep it, set input.repeated_minimum: measured."
+        )
+
+
+def _drop_sheet_columns(table: Quantities, sheet_columns: list[str], notices: list[str]) -> None:
+    """A table with samples in rows often carries their group or age too, which are no features."""
+    headings = {name.casefold() for name in sheet_columns}
+    keep = [name.casefold() not in headings for name in table.ids]
+    if not table.about and not all(keep):
+        dropped = [name for name, kept in zip(table.ids, keep, strict=True) if not kept]
+        notices.append(f"Not taken as features, as the sheet has them too: {listing(dropped)}.")
+        table.ids = [name for name in table.ids if name not in dropped]
+        table.values = table.values[:, keep]
+
+
+def _describe(table: Quantities) -> tuple[dict[str, list[Any]], list[str]]:
+    """Return the columns to carry into features.tsv, and the headings that they had."""
+    headings = {name.casefold(): name for name in table.about}
+    described: dict[str, list[Any]] = {}
+    used = []
+    for key, names in (_POSITIONS | _DESCRIPTIONS).items():
+        if heading := next((headings[name] for name in names if name in headings), None):
+            cells = table.about[heading]
+            numbers = (to_number(cell, "." if "." in cell else ",") for cell in cells)
+            described[key] = (
+                [math.nan if n is None else n for n in numbers] if key in _POSITIONS else cells
+            )
+            used.append(heading)
+    return described, used
+
+
+def _unique(ids: list[str], notices: list[str]) -> list[str]:
+    """Keep every row: a repeated identifier gets a number, and an empty one its place."""
+    names, taken, seen = [], set(ids), Counter[str]()
+    for place, given in enumerate(ids, 1):
+        name = given or f"feature {place}"
+        seen[name] += 1
+        if seen[name] > 1 or (not given and name in taken):
+            while (numbered := f"{name} ({seen[name]})") in taken:
+                seen[name] += 1
+            name = numbered
+        taken.add(name)
+        names.append(name)
+    if changed := [name for name, given in zip(names, ids, strict=True) if name != given]:
+        notices.append(
+            f"Renamed {count(len(changed), 'feature')} whose identifier was repeated or empty: {listing(changed, 4)}."
+        )
+    return names

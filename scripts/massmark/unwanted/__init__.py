@@ -1,0 +1,1 @@
+"""Finding variation that the design does not explain, and taking it out."""

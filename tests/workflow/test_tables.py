@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+
+from massmark.io.results import write_matrix, write_table
+from massmark.report.prose import WORDING
+from massmark.study.schema import load_schema
+from runs import result, snakemake
+from studies import batched_study, column
+
+CONFIG = {"samples": "samples.tsv", "input": {"kind": "table", "table": "table.tsv"}}
+
+
+def write_study(folder, values, design):
+    write_table(folder / "samples.tsv", {"sample": design.samples} | design.columns)
+    write_matrix(
+        folder / "table.tsv", [f"f{i}" for i in range(values.shape[1])], design.samples, 2**values
+    )
+
+
+def test_scenarios_run_side_by_side_from_a_table_to_candidates(tmp_path):
+    values, design, markers = batched_study(0, known=True, size=150)
+    values[design.level_codes == 1, -1] = values[:, -2] = np.nan
+    write_study(tmp_path, values, design)
+    scenarios = {
+        "ruv": {"unwanted": "ruv_rep", "matrix": {"normalise": "quantile", "impute": "knn"}},
+        "combat": {"unwanted": "combat", "inference": {"formula": "~ g + b + (1 | m)"}},
+        "pooled": {
+            "matrix": {"impute": {"method": "chained", "imputations": 3}},
+            "inference": {"values": "imputed"},
+        },
+    }
+    config = CONFIG | {
+        "design": {"group": "g", "subject": "m", "batch": "b"},
+        "classification": {"splits": 4},
+    }
+    snakemake(tmp_path, config | {"scenarios": scenarios}, "results/report.html")
+    for scenario in ("main", *scenarios):
+        best = [row["feature"] for row in result(tmp_path, "candidates.tsv", scenario)[:16]]
+        assert "f149" in best and sum(markers[int(name[1:])] for name in best) >= 12, scenario
+    tests = result(tmp_path, "differential.tsv")
+    assert [(row["status"], row["p"]) for row in tests[-2:]] == [
+        ("no_values", ""),
+        ("not_estimable", ""),
+    ]
+    # The corrected matrix is never tested, and the formula spells out the design's own model.
+    np.testing.assert_allclose(
+        column(result(tmp_path, "differential.tsv", "combat"), "p"), column(tests, "p")
+    )
+    assert list(result(tmp_path, "factors.tsv", "ruv")[0]) == ["sample", "W1"]
+    report = (tmp_path / "results/report.html").read_text()
+    assert "ruv_rep sees only what differs between replicates" in report and "Johnson, Li" in report
+
+
+def test_a_design_too_small_to_analyse_still_reaches_the_report(tmp_path):
+    values, design, _ = batched_study(0, n=1, size=3)
+    write_study(tmp_path, values, design)
+    snakemake(tmp_path, CONFIG | {"design": {"group": "g", "subject": "m"}})
+    report = (tmp_path / "results/report.html").read_text()
+    assert (
+        "No feature was tested: a test needs 2 subjects" in report
+        and "No classifier was scored" in report
+    )
+    assert result(tmp_path, "differential.tsv") == []
+
+
+@pytest.mark.parametrize(
+    "step", [step for step in WORDING["sentences"] if "." in step or step == "unwanted"]
+)
+def test_every_method_has_a_sentence_for_the_methods_paragraph(step):
+    section = load_schema()
+    for key in step.split("."):
+        section = section[key]
+    methods = set(section["method"]["of"]) - {"none", "auto"} if "method" in section else {"some"}
+    assert methods <= set(WORDING["sentences"][step])
