@@ -136,9 +136,29 @@ candidates:
   check_correction: {type: boolean, default: true}
 
 classification:
-  classifiers: {type: choice, list: true, of: [lda], default: [lda]}
+  classifiers:
+    type: choice
+    list: true
+    of: [lda, plain_lda, qda, dlda, pca_lda, rda, nsc, pfda, pls_da, naive_bayes, ridge, lasso, elastic_net, random_forest, svm]
+    default: [lda]
+  ranker: {type: choice, of: [auto, fisher, forest, pareto, pareto_pairwise, backward, none], default: auto}
+  feature_counts: {type: integer, list: true, min: 1, default: auto}
+  tune_by: {type: choice, of: [brier, accuracy], default: brier}
+  protocol: {type: choice, of: [splits, leave_one_out, leave_batch_out], default: splits}
+  splits: {type: integer, min: 2, max: 10000, default: 100}
+  inner_folds: {type: integer, min: 2, default: 5}
+  classes: {type: mapping, default: {}}
+  average: {type: text, default: subject}
   remeasure: {type: boolean, default: true}
   min_detected_share: {type: number, min: 0, max: 1, default: 0.2}
-  splits: {type: integer, min: 2, max: 10000, default: 100}
+  permutations: {type: integer, min: 0, max: 100000, default: 0}
+  splits_per_job: {type: integer, min: 1, default: 50}
+
+prediction:
+  samples: {type: text}
+  table: {type: text}
+  model: {type: text}
+  subject: {type: text}
+  min_probability: {type: number, min: 0, max: 1, default: 0.7}
 
 scenarios: {type: mapping, default: {}}

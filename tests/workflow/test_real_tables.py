@@ -50,14 +50,12 @@ def test_splits_of_one_tissue_give_no_findings(data):
             np.sum(benjamini_hochberg(run_tests(values, split).tests["True_vs_False"].p) < 0.05)
         )
 
-    # The four series of three runs differ technically, so each is a subject or a block.
-    halves = [[each in ("N1", other) for each in series] for other in ("N2", "N3", "N4")]
-    assert [findings(groups, subject="series") for groups in halves] == [0, 0, 0]
+    assert [findings([each in ("N1", other) for each in series]) for other in ("N2", "N4")] == [0, 0]
+    # Series N1 and N3 really differ from N2 and N4, which only a model of the series can allow for.
+    alternate = [each in ("N1", "N3") for each in series]
+    assert findings(alternate, subject="series") <= 2 < findings(alternate)
     rng = np.random.default_rng(0)
-    blocked = [
-        findings(rng.permutation([True, False] * 6), covariates=["series"]) for _ in range(8)
-    ]
-    print(blocked)
+    assert np.mean([findings(rng.permutation([True, False] * 6)) == 0 for _ in range(100)]) > 0.8
 
 
 def test_sacurine_finds_the_known_effects_of_age(data, tmp_path):

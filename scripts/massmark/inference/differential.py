@@ -103,10 +103,8 @@ def _moderate(analysis: Analysis, intensity: Array, unit_df: Array, is_mixed: bo
 
     def moderated(name: str, test: Test) -> Test:
         variance = test.variance if is_mixed else fits.variance
-        df = np.where(
-            np.isnan(variance), np.nan, np.fmin(test.df, unit_df) if is_mixed else fits.df
-        )
-        prior = fit_prior(variance, df, intensity)
+        own = np.where(np.isnan(variance), np.nan, test.df if is_mixed else fits.df)
+        prior, df = fit_prior(variance, own, intensity), np.minimum(own, unit_df)
         if prior is None:
             return test
         analysis.prior_df[name] = prior.df
