@@ -17,13 +17,11 @@ include: "rules/tables.smk"
 include: "rules/matrix.smk"
 include: "rules/inference.smk"
 include: "rules/classification.smk"
+include: "rules/prediction.smk"
 include: "rules/report.smk"
 
 
 rule all:
     default_target: True
     input:
-        plan.results(),
-        "results/report.html",
-        "results/provenance.json",
-        expand("results/{scenario}/figures", scenario=plan.scenarios),
+        plan.targets(),

@@ -13,7 +13,7 @@ from massmark.study.scenarios import with_example
 
 def make_plan():
     """Check the study. Only a run that names no config and no sheet gets the example."""
-    is_example = not workflow.configfiles and "samples" not in config
+    is_example = not workflow.configfiles and not {"samples", "prediction"} & set(config)
     try:
         return Plan(with_example(config) if is_example else config, workflow.is_main_process)
     except InputError as error:

@@ -95,6 +95,7 @@ rule inference_candidates:
         differential=need("inference", "differential.tsv"),
         imputed=need("imputed", "differential.tsv"),
         recorrected=need("recorrected", "differential.tsv"),
+        selection=need("classification", "selection.tsv"),
         missingness=need("missingness", "missingness.tsv"),
     output:
         candidates="work/candidates/{key}/candidates.tsv",

@@ -15,6 +15,12 @@ rule report_compose:
         unwanted=need("unwanted", "notes.json"),
         corrected=need("unwanted", "corrected.npz"),
         performance=need("classification", "performance.tsv"),
+        subjects=need("classification", "subjects.tsv"),
+        confusion=need("classification", "confusion.tsv"),
+        selection=need("classification", "selection.tsv"),
+        replicates=need("classification", "replicates.tsv"),
+        batch=need("classification", "batch.tsv"),
+        predictions=need("prediction", "predictions.tsv"),
         classification=need("classification", "notes.json"),
     output:
         page="work/page/{key}/page.json",
@@ -56,7 +62,7 @@ rule report_render:
     output:
         report="results/report.html",
     params:
-        changes=lambda _: [[name, each.changes] for name, each in plan.scenarios.items()],
+        changes=lambda _: [[name, each.changes] for name, each in plan.reported.items()],
         code=code_digest("report_render", "report"),
     log:
         "logs/report_render.log",
@@ -77,7 +83,7 @@ rule report_provenance:
     output:
         provenance="results/provenance.json",
     params:
-        settings=lambda _: [[name, each.settings] for name, each in plan.scenarios.items()],
+        settings=lambda _: [[name, each.settings] for name, each in plan.reported.items()],
         code=code_digest("report_provenance"),
     log:
         "logs/report_provenance.log",

@@ -1,27 +1,17 @@
-"""Score the classifiers on held-out subjects."""
+"""Run some of the outer splits."""
 
-from dataclasses import replace
-
-import numpy as np
-
-from massmark.classification.validate import COLUMNS, cross_validate
-from massmark.io.design import Design
-from massmark.io.features import FeatureMatrix
-from massmark.io.results import write_json, write_records
-from massmark.io.status import read_usable
-from massmark.io.support import classes, why_no_classification
-from massmark.job import logged
-from massmark.matrix.prepare import resolve
+from massmark.classification.cohort import Cohort
+from massmark.classification.validate import run_split
+from massmark.io.results import write_json
+from massmark.job import logged, progress
+from massmark.study.graph import shard_rows
 
 with logged(snakemake.log):
-    files, task = snakemake.input, snakemake.params.task
-    raw, usable = FeatureMatrix.load(files.features), read_usable(files.samples)
-    values, design = raw.values[usable], Design.load(files.design).take(usable)
-    reason = why_no_classification(design) if task["classifiers"] else "no classifier is listed"
-    rows = []
-    if not reason:
-        task["matrix"] = resolve(values, "table" in raw.notes, task["matrix"])[0]
-        detected = ~np.isnan(values) & ~raw.filled[usable]
-        rows = cross_validate(values, detected, replace(design, levels=classes(design)), task)
-    write_records(snakemake.output.performance, COLUMNS, rows)
-    write_json(snakemake.output.notes, {"skipped": reason, "classes": classes(design)})
+    cohort = Cohort.load(snakemake.input, snakemake.params.task)
+    numbers = range(0) if cohort.obstacle else shard_rows(snakemake.wildcards.shard)
+    protocol = cohort.settings["protocol"]
+    splits = [
+        run_split(cohort, each, protocol)
+        for each in progress(numbers, len(numbers), "cross-validation")
+    ]
+    write_json(snakemake.output.splits, [split for split in splits if split])

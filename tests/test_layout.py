@@ -12,6 +12,7 @@ SHARED = {"io", "numeric"}
 MAY_IMPORT = {
     "classification": {"matrix", "unwanted"},
     "unwanted": {"inference"},
+    "prediction": {"classification", "matrix", "unwanted"},
     "inference": {"matrix"},
     "report": {"qc"},
     "simulate": {"study"},

@@ -72,7 +72,7 @@ sentences:
     pca: For a refit, missing values were imputed by regularised iterative PCA @josse.
     chained: For a refit, missing values were imputed {imputations} times by chained equations, and pooled by Rubin's rules @mertens.
   classification:
-    all: "Classifiers ({classifiers}) were scored on held-out subjects, with every step of the matrix and the model learned from the training subjects alone."
+    all: "Predictive models ({classifiers}) were scored by nested cross-validation on held-out subjects (protocol {protocol}), with the matrix steps, feature selection and tuning learned from the training subjects alone."
 
 references:
   anders: Anders & Huber (2010). Genome Biology 11, R106.

@@ -99,3 +99,9 @@ def benjamini_hochberg(p: Array) -> Array:
     scaled = p[order] * len(order) / np.arange(1, len(order) + 1)
     q[order] = np.minimum.accumulate(scaled[::-1])[::-1]
     return q
+
+
+def softmax(scores: Array) -> Array:
+    """Turn log odds along the last axis into probabilities."""
+    odds = np.exp(np.maximum(scores - scores.max(axis=-1, keepdims=True), -700))
+    return odds / odds.sum(axis=-1, keepdims=True)

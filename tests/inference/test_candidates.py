@@ -43,7 +43,7 @@ def test_features_rank_by_all_lines_of_evidence():
     matrix = FeatureMatrix(
         np.ones((2, 5)), None, {"feature": list(effects)}, [], {"matrix": {"scale": "log2"}}
     )
-    evidence = Evidence(rows(), rows(), rows(fragile=(0.1, 0.7)), present + absent)
+    evidence = Evidence(rows(), rows(), rows(fragile=(0.1, 0.7)), present + absent, [])
     ranked = rank_candidates(
         matrix, np.ones((2, 5)), evidence, {"fdr": 0.05, "min_fold_change": 1.5}
     )

@@ -38,7 +38,7 @@ def test_gaussians_are_found_and_measured_above_the_floor(method, expected):
 def test_remeasuring_agrees_with_detection_and_stays_positive_in_noise():
     values = finder().remeasure(spectrum(), np.array([[*CENTRES, 3900]]))[0]
     np.testing.assert_allclose(values[:4], finder(snr=8).detect(spectrum()).value, rtol=0.005)
-    assert 0 < values[4] < 5
+    assert 0 < values[4] < 8
 
 
 def test_a_spectrum_of_zeros_has_no_peaks():

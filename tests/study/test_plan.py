@@ -14,7 +14,13 @@ def steps_added(override):
 
 
 def test_a_scenario_adds_only_the_steps_below_its_change():
-    assert steps_added({"classification": {"splits": 5}}) == {"classification", "page"}
+    assert steps_added({"classification": {"splits": 5}}) == {
+        "validation",
+        "classification",
+        "model",
+        "candidates",
+        "page",
+    }
     added = steps_added({"maldi": {"peaks": {"snr": 5}}})
     assert {"peaks", "align", "matrix", "inference"} <= added
     assert not added & {"read", "smooth", "baseline", "normalise"}

@@ -50,7 +50,10 @@ def test_splits_of_one_tissue_give_no_findings(data):
             np.sum(benjamini_hochberg(run_tests(values, split).tests["True_vs_False"].p) < 0.05)
         )
 
-    assert [findings([each in ("N1", other) for each in series]) for other in ("N2", "N4")] == [0, 0]
+    assert [findings([each in ("N1", other) for each in series]) for other in ("N2", "N4")] == [
+        0,
+        0,
+    ]
     # Series N1 and N3 really differ from N2 and N4, which only a model of the series can allow for.
     alternate = [each in ("N1", "N3") for each in series]
     assert findings(alternate, subject="series") <= 2 < findings(alternate)

@@ -1,10 +1,20 @@
-"""Scores of one split's predictions, and intervals over overlapping splits."""
+"""Scores of held-out predictions, and their intervals."""
 
 import numpy as np
 
-from massmark.arrays import Array
+from massmark.arrays import Array, group_means
 
 _Z = 1.959964
+_RESAMPLES = 300
+_OVERLAP = 2.0
+"""Held-out predictions are not independent, as their models share training subjects. For leave-one-out
+that can double a score's variance (Bengio & Grandvalet 2004; Bates et al. 2024)."""
+
+
+def pool(parts: list[tuple[Array, Array]]) -> tuple[Array, Array]:
+    """From each split's (specimens, predictions), return every specimen's mean held-out prediction."""
+    units, index = np.unique(np.concatenate([part[0] for part in parts]), return_inverse=True)
+    return units, group_means(np.vstack([part[1] for part in parts]), index, len(units))
 
 
 def auc(scores: Array, positive: Array) -> float:
@@ -14,36 +24,90 @@ def auc(scores: Array, positive: Array) -> float:
     return float(np.mean(below) / 2 / len(others))
 
 
-def score(probabilities: Array, classes: Array) -> dict[str, float]:
-    """Score (subjects, classes) probabilities. Class 0 is the reference.
+def log_odds(probabilities: Array, k: int) -> Array:
+    """Odds keep their order where probabilities round to 1."""
+    return np.log(probabilities[:, k] + 1e-300) - np.log(
+        np.delete(probabilities, k, 1).sum(axis=1) + 1e-300
+    )
 
-    With several classes, the AUC is the mean of each class against the rest.
+
+def score(predicted: Array, truth: Array) -> dict[str, float]:
+    """Score (specimens, classes) probabilities, or (specimens, 1) values of a continuous outcome.
+
+    Of two classes the second is the positive. With more, sensitivity, specificity and AUC are means
+    of each class against the rest. A score that needs an absent class is NaN.
     """
-    correct, present = probabilities.argmax(axis=1) == classes, np.unique(classes)
-    # Odds keep their order where probabilities round to 1.
-    odds = [
-        np.log(probabilities[:, k] + 1e-300)
-        - np.log(np.delete(probabilities, k, 1).sum(1) + 1e-300)
-        for k in present
-    ]
+    if predicted.shape[1] == 1:
+        squares = float(np.mean((predicted[:, 0] - truth) ** 2))
+        return {"q2": 1 - squares / truth.var() if truth.var() else np.nan, "rmse": squares**0.5}
+    called, present = predicted.argmax(axis=1), np.unique(truth)
+    positives = [k for k in present if len(present) > 1 and (k or predicted.shape[1] > 2)]
+
+    def mean(values: list[float]) -> float:
+        return float(np.mean(values)) if values else np.nan
+
     return {
-        "accuracy": float(correct.mean()),
-        "balanced_accuracy": float(np.mean([correct[classes == k].mean() for k in present])),
-        "auc": float(
-            np.mean([auc(each, classes == k) for each, k in zip(odds, present, strict=True)])
+        "accuracy": float(np.mean(called == truth)),
+        "balanced_accuracy": mean([np.mean(called[truth == k] == k) for k in present if positives]),
+        "sensitivity": mean([np.mean(called[truth == k] == k) for k in positives]),
+        "specificity": mean([np.mean(called[truth != k] != k) for k in positives]),
+        "auc": mean([auc(log_odds(predicted, k), truth == k) for k in positives]),
+        "brier": float(
+            np.mean(np.sum((predicted - np.eye(predicted.shape[1])[truth]) ** 2, axis=1)) / 2
         ),
     }
 
 
-def interval(mean: float, scores: Array, test_share: float, n_subjects: int) -> tuple[float, float]:
-    """Return the 95% interval around a score in [0, 1], from its values in the single splits.
+def with_intervals(
+    predicted: Array, truth: Array, subjects: Array, seed: int
+) -> dict[str, tuple[float, float, float]]:
+    """Return each score with its 95% interval, from resampling subjects and never splits.
 
-    Their variance allows for the overlap of the splits (Nadeau & Bengio 2003). It sets the effective
-    number of subjects in Wilson's interval, which is never more than there are.
+    For a score in [0, 1] the variance sets the effective number of subjects in Wilson's interval,
+    which is never more than there are. So a perfect score in a small study keeps a wide interval.
     """
-    variance = (1 / len(scores) + test_share / (1 - test_share)) * np.var(scores, ddof=1)
-    spread = np.mean(scores) * (1 - np.mean(scores))
-    n = min(n_subjects, spread / variance) if variance > 1e-12 else n_subjects
-    centre = (mean + _Z**2 / (2 * n)) / (1 + _Z**2 / n)
-    half = _Z * np.sqrt(mean * (1 - mean) / n + _Z**2 / (4 * n**2)) / (1 + _Z**2 / n)
-    return max(min(centre - half, mean), 0.0), min(max(centre + half, mean), 1.0)
+    rng, members = (
+        np.random.default_rng(seed),
+        [np.flatnonzero(subjects == s) for s in np.unique(subjects)],
+    )
+    draws = []
+    for _ in range(_RESAMPLES):
+        rows = np.concatenate(
+            [members[index] for index in rng.integers(len(members), size=len(members))]
+        )
+        draws.append(score(predicted[rows], truth[rows]))
+    result = {}
+    for name, estimate in score(predicted, truth).items():
+        values = np.array([each[name] for each in draws if not np.isnan(each[name])] or [np.nan])
+        if predicted.shape[1] == 1:
+            low, high = estimate + np.sqrt(_OVERLAP) * (
+                np.quantile(values, [0.025, 0.975]) - estimate
+            )
+            result[name] = (
+                estimate,
+                max(low, 0) if name == "rmse" else low,
+                min(high, 1) if name == "q2" else high,
+            )
+            continue
+        counted = (
+            {"sensitivity": truth == 1, "specificity": truth == 0}.get(name)
+            if predicted.shape[1] == 2
+            else None
+        )
+        most = len(members) if counted is None else max(len(np.unique(subjects[counted])), 1)
+        variance = _OVERLAP * values.var()
+        result[name] = (
+            estimate,
+            *_wilson(
+                estimate,
+                min(most, estimate * (1 - estimate) / variance) if variance > 1e-12 else most,
+            ),
+        )
+    return result
+
+
+def _wilson(share: float, n: float) -> tuple[float, float]:
+    n = max(n, 0.5)
+    centre = (share + _Z**2 / (2 * n)) / (1 + _Z**2 / n)
+    half = _Z * np.sqrt(share * (1 - share) / n + _Z**2 / (4 * n**2)) / (1 + _Z**2 / n)
+    return float(np.clip(centre - half, 0, share)), float(np.clip(centre + half, share, 1))

@@ -1,68 +1,109 @@
-"""Cross-validation in which held-out subjects teach the model nothing."""
+"""One outer split: train on some subjects, and predict the others."""
 
 from typing import Any
 
 import numpy as np
 
-from massmark import Settings
 from massmark.arrays import Array, group_means
-from massmark.classification.lda import ShrinkageLda
-from massmark.classification.metrics import interval, score
-from massmark.classification.splits import TEST_SHARE, draw_split
-from massmark.io.design import Design, codes
-from massmark.job import progress
-from massmark.matrix import impute
-from massmark.matrix.prepare import Preparation
+from massmark.classification.cohort import Cohort
+from massmark.classification.forms import Predictor
+from massmark.classification.metrics import pool, score
+from massmark.classification.splits import draw_split
+from massmark.classification.train import train_models
+from massmark.io.design import codes
 
-CLASSIFIERS = {"lda": ShrinkageLda}
-COLUMNS = ("classifier", "metric", "estimate", "low", "high", "split_mean")
+Split = dict[str, Any]
+"""units: the specimens held out. models: by classifier, their predictions and what was chosen."""
 
+PERMUTED_SPLITS = 10
 
-def unit_means(
-    values: Array, detected: Array, design: Design, train: Array, settings: Settings
-) -> Array:
-    """Learn the `matrix` steps from the training rows and the pooled QC, and average replicates."""
-    known = train | design.is_qc
-    preparation = Preparation.fit(values[known], design.take(known), settings["matrix"])
-    prepared = preparation.apply(values, design)
-    shares = group_means(detected[train] * 1.0, design.level_codes[train], len(design.levels))
-    best = np.fmax.reduce(shares, axis=0)[preparation.dropped == ""]
-    common = best >= min(settings["min_detected_share"], best.max())
-    prepared = prepared[:, common & ~np.isnan(prepared[train]).all(axis=0)]
-    chosen = settings["matrix"]["impute"] | {"seed": settings["seed"]}
-    method = impute.METHODS[chosen["method"]]
-    complete = method.apply(prepared, method.fit(prepared[train], chosen), chosen)
-    units = design.units
-    return group_means(complete, units, int(units.max()) + 1)
+_REPLICATE_COUNTS = (1, 2, 3, 4, 6, 9, 12, 18, 27, 54)
 
 
-def cross_validate(
-    values: Array, detected: Array, design: Design, settings: Settings
-) -> list[dict[str, Any]]:
-    """Return the rows of performance.tsv. `design.levels` are the classes."""
-    first_rows = np.unique(design.units, return_index=True)[1]
-    study = np.flatnonzero(design.level_codes[first_rows] >= 0)
-    classes = design.level_codes[first_rows[study]]
-    subjects = codes(design.subject[row] for row in first_rows[study])
-    names = settings["classifiers"]
-    votes = {name: np.zeros((len(study), len(design.levels))) for name in names}
-    scores: dict[str, list[dict[str, float]]] = {name: [] for name in names}
-    for number in progress(range(settings["splits"]), settings["splits"], "cross-validation"):
-        test = draw_split(subjects, classes, settings["seed"], number)
-        train = np.isin(design.units, study[~test])
-        x = unit_means(values, detected, design, train, settings)[study]
-        for name in names:
-            predicted = CLASSIFIERS[name]().fit(x[~test], classes[~test]).predict_proba(x[test])
-            votes[name][test] += predicted
-            scores[name].append(score(predicted, classes[test]))
-    rows = []
-    for name in names:
-        held = votes[name].any(axis=1)
-        pooled = votes[name][held] / votes[name][held].sum(axis=1, keepdims=True)
-        for metric, estimate in score(pooled, classes[held]).items():
-            single = np.array([each[metric] for each in scores[name]])
-            bounds = interval(estimate, single, TEST_SHARE, subjects.max() + 1)
-            rows.append(
-                dict(zip(COLUMNS, (name, metric, estimate, *bounds, single.mean()), strict=True))
+def held_out(cohort: Cohort, number: int, protocol: str) -> tuple[Array, Array]:
+    """Return the training and the test rows. No subject is in both."""
+    scored, subjects, test = cohort.scored, cohort.subjects, np.zeros(len(cohort.values), bool)
+    if protocol == "splits":
+        classes = np.zeros(len(test), np.intp) if cohort.is_continuous else cohort.truth
+        test[scored] = draw_split(
+            subjects[scored], classes[scored], cohort.settings["seed"], number
+        )
+    else:
+        labels = cohort.design.subject if protocol == "leave_one_out" else cohort.design.batch
+        test[scored] = codes(np.array(labels)[scored].tolist()) == number
+    return scored & ~np.isin(subjects, subjects[test]), test
+
+
+def run_split(cohort: Cohort, number: int, protocol: str) -> Split | None:
+    """Return None for a split that has nothing to test, or under three subjects to train on."""
+    train, test = held_out(cohort, number, protocol)
+    if not test.any() or len(np.unique(cohort.subjects[train])) < 3:
+        return None
+    steps, models = train_models(cohort, train, number)
+    complete = steps.apply(cohort.values[test], cohort.design.take(test))
+    units, averaged = cohort.design.units[test], cohort.averaged[test]
+    split: Split = {"units": np.unique(units), "models": {}}
+    for name, model in models.items():
+        split["models"][name] = {
+            "predicted": model.predict_specimens(complete, averaged, units),
+            "features": steps.columns[model.used],
+            "parameters": model.parameters,
+        }
+        if cohort.is_continuous:
+            split["models"][name]["coefficients"] = model.form["weights"][0]
+        else:
+            rng = np.random.default_rng([cohort.settings["seed"], 3, number])
+            errors = _errors_by_replicates(
+                model, complete, averaged, units, cohort.truth[test], rng
             )
-    return rows
+            split["models"][name]["errors"] = errors
+    if cohort.design.roles["batch"] and not cohort.is_continuous:
+        split["batch"] = _from_batch(cohort, train, test)
+    return split
+
+
+def _errors_by_replicates(
+    model: Predictor,
+    complete: Array,
+    averaged: Array,
+    units: Array,
+    truth: Array,
+    rng: np.random.Generator,
+) -> list[list[int]]:
+    """Return [replicates, specimens, errors] when each specimen is known from only so many rows."""
+    order = np.lexsort((rng.random(len(units)), units))
+    place = np.empty(len(units), np.intp)
+    place[order] = np.arange(len(units)) - np.searchsorted(units[order], units[order])
+    sizes, found = np.bincount(units)[units], []
+    typical = int(np.median(sizes[place == 0]))
+    for count in sorted({min(each, typical) for each in _REPLICATE_COUNTS}):
+        rows = (place < count) & (sizes >= typical)
+        called = model.predict_specimens(complete[rows], averaged[rows], units[rows]).argmax(axis=1)
+        first = np.unique(units[rows], return_index=True)[1]
+        found.append([count, len(first), int(np.sum(called != truth[rows][first]))])
+    return found
+
+
+def _from_batch(cohort: Cohort, train: Array, test: Array) -> Array:
+    """Predict the class from nothing but the classes' shares in each batch."""
+    batches, member = codes(cohort.design.batch), np.eye(cohort.n_classes)[cohort.truth[train]]
+    counts = np.eye(batches.max() + 1)[batches[train]].T @ member + member.mean(axis=0)
+    present, units = np.unique(cohort.design.units[test], return_inverse=True)
+    return group_means(
+        (counts / counts.sum(axis=1, keepdims=True))[batches[test]], units, len(present)
+    )
+
+
+def permutation_scores(cohort: Cohort, number: int) -> dict[str, float]:
+    """Return each classifier's AUC, or Q², over a few splits. Number 0 keeps the true labels."""
+    shuffled = cohort.permuted(number) if number else cohort
+    count = min(PERMUTED_SPLITS, cohort.settings["splits"])
+    splits = [split for each in range(count) if (split := run_split(shuffled, each, "splits"))]
+    truth = shuffled.truth[np.unique(shuffled.design.units, return_index=True)[1]]
+    scores = {}
+    for name in splits[0]["models"]:
+        units, predicted = pool(
+            [(split["units"], split["models"][name]["predicted"]) for split in splits]
+        )
+        scores[name] = score(predicted, truth[units])["q2" if cohort.is_continuous else "auc"]
+    return scores

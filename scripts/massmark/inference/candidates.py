@@ -35,6 +35,7 @@ class Evidence:
     imputed: list[Record]
     recorrected: list[Record]
     missingness: list[Record]
+    selection: list[Record]
 
 
 def rank_candidates(
@@ -72,6 +73,10 @@ def rank_candidates(
         if feature not in best or _order(row) < _order(best[feature]):
             best[feature] = row
     partners = dict(zip(names, _partners(matrix), strict=True))
+    # Read backwards, the first classifier of the config has the last word.
+    chosen = {row["feature"]: row["frequency"] for row in reversed(evidence.selection)}
+    for feature, row in best.items():
+        row["selection_frequency"] = chosen.get(feature)
     ranked = sorted(best.values(), key=_order)
     return [
         row | {"rank": rank, "partner": partners[row["feature"]]}

@@ -46,7 +46,7 @@ class PeakFinder:
     def remeasure(self, block: Array, mz: Array) -> Array:
         """Measure at (spectra, features) ascending m/z, whether or not a peak is there.
 
-        No result is below that of a peak half as high as the noise.
+        No result is below that of a peak as high as the noise.
         """
         rows = np.repeat(np.arange(len(block)), mz.shape[1])
         positions = np.interp(mz, self._survey.mz, self._index)
@@ -55,7 +55,7 @@ class PeakFinder:
         floor, sd = Noise(block, self._windows).at(rows, positions)
         room = (apart[:, :-1].ravel(), apart[:, 1:].ravel())
         values = self._measure(block, rows, positions, floor, room)
-        faint = 0.5 * sd[:, None] * np.exp2(-4 * OFFSETS**2)
+        faint = sd[:, None] * np.exp2(-4 * OFFSETS**2)
         far = np.full(len(rows), np.inf)
         fwhm = self._survey.fwhm[positions.astype(np.intp)]
         return np.maximum(values, self._quantify(faint, fwhm, (far, far))).reshape(mz.shape)

@@ -14,6 +14,12 @@ from massmark.qc.judge import MEASURES
 
 Records = list[dict[str, Any]]
 
+_CLASSIFIED = ("subjects", "confusion", "selection", "replicates", "batch")
+_SCORES = (
+    *("estimate", "low", "high", "split_mean", "permutation_p", "share_wrong", "subjects"),
+    *("frequency", "replicates", "error"),
+)
+_PREDICTED = ("probability", "predicted", "samples")
 _CANDIDATE_NUMBERS = (
     *("rank", "log2_fc", "q", "detected_share", "detected_compare", "detected_against"),
     *("missing_group_q", "imputed_log2_fc", "selection_frequency"),
@@ -39,6 +45,8 @@ class Outcome:
     candidates: Records
     unwanted: dict[str, Any] | None
     corrected: Array | None
+    classified: dict[str, Records]
+    predictions: Records
 
     @classmethod
     def load(cls, files: Any, task: Settings) -> "Outcome":
@@ -52,13 +60,15 @@ class Outcome:
                 files.differential, ("log2_fc", "se", "df", "p", "q", "low", "high")
             ),
             inference=read_json(files.inference),
-            performance=read_records(files.performance, ("estimate", "low", "high")),
+            performance=read_records(files.performance, _SCORES),
             classification=read_json(files.classification),
             variance=read_records(files.variance, ["variance"]),
             structures=read_records(files.structures, ["aic", "bic"]),
             candidates=read_records(files.candidates, _CANDIDATE_NUMBERS),
             unwanted=read_json(files.unwanted) if files.unwanted else None,
             corrected=FeatureMatrix.load(files.corrected).values if files.corrected else None,
+            classified={name: read_records(files[name], _SCORES) for name in _CLASSIFIED},
+            predictions=read_records(files.predictions, _PREDICTED) if files.predictions else [],
             pictures=read_json(files.pictures) if files.pictures else None,
         )
 

@@ -7,7 +7,7 @@ from massmark.report import charts, summary
 from massmark.report.candidates import candidates_section
 from massmark.report.diagnostics import diagnostics_section
 from massmark.report.differences import differences_section
-from massmark.report.discrimination import discrimination_section
+from massmark.report.discrimination import discrimination_section, prediction_section
 from massmark.report.methods import methods_section
 from massmark.report.outcome import Outcome
 from massmark.report.quality import quality_section
@@ -22,6 +22,7 @@ SECTIONS = (
     differences_section,
     diagnostics_section,
     discrimination_section,
+    prediction_section,
     methods_section,
 )
 

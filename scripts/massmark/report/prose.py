@@ -55,7 +55,11 @@ def _steps(outcome: Outcome) -> list[tuple[str, str, dict[str, Any]]]:
     if outcome.performance:
         chosen = settings["classification"]
         steps.append(
-            ("classification", "all", chosen | {"classifiers": ", ".join(chosen["classifiers"])})
+            (
+                "classification",
+                "all",
+                chosen | {"classifiers": ", ".join(outcome.classification["models"])},
+            )
         )
     return steps
 

@@ -112,17 +112,56 @@ def _discrimination(outcome: Outcome) -> list[str]:
         return []
     first = outcome.performance[0]["classifier"]
     scores = {each["metric"]: each for each in outcome.performance if each["classifier"] == first}
-    accuracy, auc = scores["accuracy"], scores["auc"]
-    sizes = subjects_by_level(outcome.design.take(outcome.usable))
-    sizes = {level: sizes[level] for level in outcome.classification["classes"]}
-    line = (
-        f"On subjects that it had not seen, the classifier ({first}) named the right group in "
-        f"{accuracy['estimate']:.0%} of cases (95% interval {accuracy['low']:.0%} to "
-        f"{accuracy['high']:.0%}), where always naming the largest group gives "
-        f"{max(sizes.values()) / sum(sizes.values()):.0%}. Its AUC is {auc['estimate']:.2f} "
-        f"({auc['low']:.2f} to {auc['high']:.2f})."
-    )
-    return [line + (" That could be chance." if auc["low"] <= 0.5 else "")]
+    best = scores.get("auc") or scores["q2"]
+    if best["estimate"] is None:
+        return []
+    span = f"{best['estimate']:.2f} (95% interval {best['low']:.2f} to {best['high']:.2f})."
+    span += f" The permutation p is {best['permutation_p']:.2g}." if best["permutation_p"] else ""
+    span += " That could be chance." * (best["low"] <= (0.5 if "auc" in scores else 0))
+    if "q2" in scores:
+        return [
+            f"On subjects that it had not seen, a selection of features predicted the outcome with a Q² of {span}"
+        ]
+    accuracy = scores["accuracy"]
+    sizes = Counter(row["truth"] for row in outcome.classified["subjects"])
+    return [
+        f"On subjects that it had not seen, the classifier ({first}) named the right class in "
+        f"{accuracy['estimate']:.0%} of cases ({accuracy['low']:.0%} to {accuracy['high']:.0%}), where "
+        f"always naming the largest gives {max(sizes.values()) / sizes.total():.0%}. Its AUC is {span}"
+    ]
+
+
+def _about_classifiers(outcome: Outcome) -> list[str]:
+    notes = outcome.classification
+    if reason := notes["skipped"]:
+        return [f"No classifier was scored: {reason}."] * bool(
+            outcome.settings["classification"]["classifiers"]
+        )
+    lines = []
+    wanted = outcome.settings["classification"]["classes"] or outcome.design.levels
+    if small := [each for each in wanted if each not in notes["classes"]]:
+        lines.append(f"Left out of the classification, for too few subjects: {listing(small)}.")
+    if len(notes["models"]) > 1:
+        lines.append(
+            f"{len(notes['models'])} classifiers were compared. The best one's score is optimistic, as "
+            "picking it uses the held-out subjects: report the one that was chosen beforehand."
+        )
+    if notes["never_tested"]:
+        lines.append(
+            f"Subjects that no split held out: {notes['never_tested']}. Raise classification.splits."
+        )
+    for name, model in notes["models"].items():
+        if model["failed"]:
+            lines.append(
+                f"{name} could not be fitted in {count(model['failed'], 'split')}, and there predicts the class sizes."
+            )
+    for row in outcome.classified["batch"]:
+        if row["metric"] == "auc" and (row["estimate"] or 0) >= 0.65:
+            lines.append(
+                f"The batch alone predicts the class with an AUC of {row['estimate']:.2f}, so a classifier "
+                "may be recognising batches. Try classification.protocol: leave_batch_out."
+            )
+    return lines
 
 
 def warnings(outcome: Outcome) -> list[str]:
@@ -135,12 +174,7 @@ def warnings(outcome: Outcome) -> list[str]:
     lines += _about_samples(outcome) + _about_correction(outcome)
     if reason := outcome.inference.get("skipped"):
         lines.append(f"No feature was tested: {reason}.")
-    if reason := outcome.classification["skipped"]:
-        lines.append(f"No classifier was scored: {reason}.")
-    elif small := [
-        each for each in outcome.design.levels if each not in outcome.classification["classes"]
-    ]:
-        lines.append(f"Left out of the classification, for too few subjects: {listing(small)}.")
+    lines += _about_classifiers(outcome)
     untested = Counter(record["status"] for record in outcome.differential if record["p"] is None)
     if untested:
         reasons = listing(

@@ -10,11 +10,10 @@ _CHECK = {"method": "ruv_2", "factors": "auto", "controls": []}
 
 
 def add_inference_steps(
-    graph: Graph, settings: Settings, design: Design, design_node: Node, matrix: Node
+    graph: Graph, settings: Settings, design: Design, inputs: dict[str, Node], classification: Node
 ) -> dict[str, Node]:
     """Return the nodes of the tests and of each line of evidence. `design` carries any formula."""
     chosen, seed = settings["inference"], {"seed": settings["seed"]}
-    inputs = {"design": design_node, "matrix": matrix}
     least = {"min_subjects": chosen["min_subjects"]}
     contrasts = {"contrasts": list(resolve_contrasts(design, chosen).items())}
     nodes = {}
@@ -44,6 +43,11 @@ def add_inference_steps(
     if design.roles["outcome"]:
         ranking["min_fold_change"] = None  # a slope is no fold change
     nodes["candidates"] = graph.add(
-        "candidates", ranking, **inputs, **evidence, recorrected=recorrected
+        "candidates",
+        ranking,
+        **inputs,
+        **evidence,
+        recorrected=recorrected,
+        classification=classification,
     )
     return nodes

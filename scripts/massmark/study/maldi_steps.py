@@ -21,7 +21,7 @@ def shards_of(n_rows: int, settings: Settings) -> list[str]:
     return cut_shards(n_rows, min(DEFAULT_SHARD_SIZE, -(-n_rows // 2)) if size == "auto" else size)
 
 
-def _file_sources(files: RawFiles) -> Sources:
+def file_sources(files: RawFiles) -> Sources:
     """Raw files are watched by size and time, not as inputs: Snakemake would read braces in their
     names as wildcards, and checksum thousands of them."""
 
@@ -62,7 +62,7 @@ def add_maldi_steps(
     """Return the nodes that later stages use. Without `files`, the spectra are simulated."""
     maldi, shards, nodes = settings["maldi"], shards_of(len(samples), settings), {}
     if files:
-        simulation, sources, named = None, _file_sources(files), digest(vars(files))
+        simulation, sources, named = None, file_sources(files), digest(vars(files))
     else:
         chosen = settings["simulate"] | {"seed": settings["seed"]}
         simulation = nodes["simulation"] = graph.add("simulate", chosen, design=design)
@@ -84,6 +84,7 @@ def add_maldi_steps(
             reference = None
             if step == "normalise" and maldi[step]["method"] in _NEEDS_REFERENCE:
                 reference = graph.add("reference", maldi[step], survey=survey, spectra=spectra)
+                nodes["reference"] = reference
             spectra = graph.add(
                 step, maldi[step], survey=survey, spectra=spectra, reference=reference
             )
@@ -100,4 +101,4 @@ def add_maldi_steps(
     nodes["pictures"] = graph.add(
         "pictures", shown, design=design, survey=survey, peaks=peaks, features=features, **profiles
     )
-    return nodes | {"features": features}
+    return nodes | {"features": features, "survey": survey}

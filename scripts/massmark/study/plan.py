@@ -8,6 +8,11 @@ from massmark import Settings
 from massmark.errors import InputError
 from massmark.io.design import Design
 from massmark.study.analysis_steps import add_inference_steps
+from massmark.study.classification_steps import (
+    add_classification_steps,
+    add_prediction_steps,
+    resolve_classification,
+)
 from massmark.study.design import read_design
 from massmark.study.files import RawFiles, check_present, raw_files, signature
 from massmark.study.formula import formula_notices, with_formula
@@ -32,6 +37,13 @@ RESULTS = {
     "missingness.tsv": "missingness",
     "candidates.tsv": "candidates",
     "classification/performance.tsv": "classification",
+    "classification/subjects.tsv": "classification",
+    "classification/confusion.tsv": "classification",
+    "classification/selection.tsv": "classification",
+    "classification/replicates.tsv": "classification",
+    "classification/batch.tsv": "classification",
+    "model.zip": "model",
+    "predictions.tsv": "prediction",
     "truth.tsv": "simulation",
 }
 """The files under results/<scenario>/, and the node that makes each, if a scenario has it."""
@@ -94,6 +106,8 @@ class Plan:
 
     def _add(self, scenario: Scenario) -> dict[str, Node]:
         settings, add = scenario.settings, self.graph.add
+        if not settings["samples"]:  # a saved model needs no study
+            return add_prediction_steps(self.graph, settings, None, self._check_files)
         check_input(settings)
         study = self._study(settings)
         modelled, notices = study.design, study.notices
@@ -101,18 +115,23 @@ class Plan:
             modelled = with_formula(study.design, study.sheet, formula)
             notices = notices + formula_notices(modelled)
         check_requests(scenario, modelled)
+        chosen = resolve_classification(scenario, study.design)
         design = self._design_node(study.design)
         nodes = self._front_end(settings, study, design)
         raw = {"design": design, "features": nodes["features"]}
         qc = nodes["qc"] = add("qc", settings["qc"], **raw, tally=nodes.get("tally"))
         unimputed = {key: value for key, value in settings["matrix"].items() if key != "impute"}
         matrix = nodes["matrix"] = add("matrix", unimputed, **raw, qc=qc)
-        validation = settings["classification"] | {key: settings[key] for key in ("matrix", "seed")}
-        if validation["remeasure"] and "filled" in nodes:
+        if chosen["remeasure"] and "filled" in nodes:
             raw["features"] = nodes["filled"]
-        nodes["classification"] = add("classification", validation, **raw, qc=qc)
+        frozen = {role: nodes[role] for role in ("survey", "reference") if role in nodes}
+        nodes |= add_classification_steps(
+            self.graph, settings, chosen, study.design, raw | {"qc": qc}, frozen
+        )
+        nodes |= add_prediction_steps(self.graph, settings, nodes["model"], self._check_files)
+        inputs = {"design": self._design_node(modelled), "matrix": matrix}
         nodes |= add_inference_steps(
-            self.graph, settings, modelled, self._design_node(modelled), matrix
+            self.graph, settings, modelled, inputs, nodes["classification"]
         )
         nodes["page"] = add(
             "page", {"settings": settings, "notices": notices}, design=design, **nodes
@@ -135,6 +154,20 @@ class Plan:
             raise InputError(f"this scenario's settings do not produce {wildcards.name}.")
         return node.path(wildcards.name.rpartition("/")[2])
 
+    @property
+    def reported(self) -> dict[str, Scenario]:
+        """The scenarios that analyse a study, and do not only apply a saved model."""
+        return {name: each for name, each in self.scenarios.items() if "page" in self.nodes[name]}
+
+    def targets(self) -> list[str]:
+        """Return everything that a run makes by default."""
+        figures = [f"results/{name}/figures" for name in self.reported]
+        return (
+            self.results()
+            + figures
+            + ["results/report.html", "results/provenance.json"] * bool(figures)
+        )
+
     def of_all(self, role: str, name: str) -> list[str]:
-        """Return one file of every scenario, in their order."""
-        return [nodes[role].path(name) for nodes in self.nodes.values()]
+        """Return one file of every reported scenario, in their order."""
+        return [self.nodes[scenario][role].path(name) for scenario in self.reported]

@@ -5,7 +5,7 @@ import os
 from massmark import Settings
 from massmark.errors import InputError
 from massmark.io.design import Design
-from massmark.io.support import why_no_classification, why_no_tests
+from massmark.io.support import why_no_tests
 from massmark.study.scenarios import Scenario
 
 MOST_CYCLIC_SPECTRA = 300
@@ -41,17 +41,12 @@ def check_input(settings: Settings) -> None:
 def check_requests(scenario: Scenario, design: Design) -> None:
     """Refuse what was asked for and cannot be done. A mere default is skipped later, with a reason."""
     settings = scenario.settings
-    obstacles = {
-        "inference": why_no_tests(design, settings["inference"]["min_subjects"]),
-        "classification": settings["classification"]["classifiers"]
-        and why_no_classification(design),
-    }
-    for section, obstacle in obstacles.items():
-        if obstacle and scenario.given.get(section):
-            raise InputError(
-                f"the config asks for {section}, but {obstacle}. Add subjects, check 'design', or "
-                f"remove the section '{section}'."
-            )
+    obstacle = why_no_tests(design, settings["inference"]["min_subjects"])
+    if obstacle and scenario.given.get("inference"):
+        raise InputError(
+            f"the config asks for inference, but {obstacle}. Add subjects, check 'design', or remove "
+            "the section 'inference'."
+        )
     _check_matrix(settings["matrix"], design)
     _check_unwanted(settings["unwanted"]["method"], design)
     if settings["input"]["kind"] == "maldi":

@@ -62,6 +62,6 @@ def read_scenarios(config: Mapping[str, Any]) -> list[Scenario]:
 def _scenario(name: str, given: Settings, changes: Settings) -> Scenario:
     settings = complete(given, load_schema())
     del settings["scenarios"]
-    if not settings["samples"]:
+    if not settings["samples"] and not settings["prediction"]["model"]:
         raise InputError("'samples' is missing. Set it to the path of the sample sheet.")
     return Scenario(name, settings, given, changes)

@@ -47,13 +47,35 @@ def read_table(samples: list[str], sheet_columns: list[str], settings: Settings)
             f"Left out of the table, as the sheet does not name them: {listing(unused)}."
         )
     features = {"feature": _unique(table.ids, notices)} | described
+    # Whatever was decided from all samples is fixed here, so that new samples are read alike.
+    fixed = settings | {"zeros": "missing" if zeros_missing else "measured", "orientation": "auto"}
     notes = {
+        "settings": {
+            key: fixed[key]
+            for key in settings
+            if key not in ("samples", "sheet_columns", "signature", "code")
+        },
         "notices": notices,
         "looks_logged": looks_logged(values),
         "sha256": {path: checksum(path)},
     }
     return FeatureMatrix(
         values, np.zeros(values.shape, bool), features, [{} for _ in samples], {"table": notes}
+    )
+
+
+def with_features(matrix: FeatureMatrix, features: list[str], path: str) -> FeatureMatrix:
+    """Return the matrix with exactly these features, empty where it lacks them."""
+    places = {name: place for place, name in enumerate(matrix.features["feature"])}
+    if not places.keys() & set(features):
+        raise InputError(
+            f"{path}: it has none of the model's features, such as '{features[0]}'; its own are like "
+            f"'{next(iter(places))}'. Name the features as the training table does."
+        )
+    padded = np.column_stack([matrix.values, np.full(len(matrix.values), np.nan)])
+    values = padded[:, [places.get(name, -1) for name in features]]
+    return FeatureMatrix(
+        values, np.zeros(values.shape, bool), {"feature": features}, matrix.samples, {}
     )
 
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial.legendre import legvander
 
-from massmark.arrays import Array, bisquare, first_per_key, group_medians, robust_sd
+from massmark.arrays import Array, bisquare, first_per_key, group_medians, nearest, robust_sd
 from massmark.io.bundle import Bundle
 from massmark.maldi.align.drift import best_shift
 from massmark.maldi.align.scale import Scale, density_basins
@@ -128,3 +128,28 @@ def _rescue(warps: Warps, rows: Array, x: Array, matched: Array, landmarks: Arra
             warps.coefficients[row, 0] = found[0]
             rescued = True
     return rescued
+
+
+def warp_onto(x: Array, landmarks: Array, tolerance: Array, drift: float) -> Warps:
+    """Return the warp of one spectrum's strong peaks onto fixed landmarks, each with its tolerance."""
+    ends = landmarks[[0, -1]] if len(landmarks) else np.zeros(2)
+    warps, rows = Warps(np.zeros((1, len(_PRIOR_SD))), *ends.tolist()), np.zeros(len(x), np.intp)
+    if not len(x) or not len(landmarks):
+        return warps
+    warps.coefficients[0, 0], bandwidth, _ = best_shift(x, landmarks) or (0.0, drift, 0)
+    for _ in range(6):
+        moved = x + warps.shift(rows, x)
+        target = nearest(landmarks, moved)
+        width = np.maximum(bandwidth, tolerance[target] / 2)
+        used = np.abs(moved - landmarks[target]) < 2 * width
+        if used.any():
+            _refit(
+                warps,
+                rows[used],
+                warps.basis(x[used]),
+                (landmarks[target] - x)[used],
+                width[used],
+                drift,
+            )
+        bandwidth /= 1.8
+    return warps

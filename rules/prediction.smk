@@ -1,0 +1,78 @@
+"""The final model, and its use on new samples."""
+
+
+rule prediction_train:
+    input:
+        design=need("design", "design.npz"),
+        features=need("features", "features.npz"),
+        samples=need("qc", "samples.tsv"),
+        survey=need("survey", "survey.npz"),
+        reference=need("reference", "reference.npz"),
+    output:
+        model="work/model/{key}/model.zip",
+    params:
+        task=task("prediction_train"),
+    log:
+        "logs/prediction_train/{key}.log",
+    conda:
+        "../envs/prediction.yaml"
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(20),
+    script:
+        "../scripts/prediction_train.py"
+
+
+rule prediction_spectra:
+    input:
+        model=need("model", "model.zip"),
+    output:
+        features="work/new_spectra/{key}/{shard}.npz",
+    params:
+        task=task("prediction_spectra"),
+    log:
+        "logs/prediction_spectra/{key}.{shard}.log",
+    conda:
+        "../envs/prediction.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    script:
+        "../scripts/prediction_spectra.py"
+
+
+rule prediction_table:
+    input:
+        model=need("model", "model.zip"),
+    output:
+        features="work/new_table/{key}/{shard}.npz",
+    params:
+        task=task("prediction_table"),
+    log:
+        "logs/prediction_table/{key}.{shard}.log",
+    conda:
+        "../envs/prediction.yaml"
+    resources:
+        mem_mb=growing(4000),
+        runtime=growing(20),
+    script:
+        "../scripts/prediction_table.py"
+
+
+rule prediction_call:
+    input:
+        model=need("model", "model.zip"),
+        measured=need("measured", "{all}.npz"),
+    output:
+        predictions="work/prediction/{key}/predictions.tsv",
+    params:
+        task=task("prediction_call"),
+    log:
+        "logs/prediction_call/{key}.log",
+    conda:
+        "../envs/prediction.yaml"
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(20),
+    script:
+        "../scripts/prediction_call.py"

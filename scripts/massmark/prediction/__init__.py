@@ -1,0 +1,1 @@
+"""Saving the final model, and applying it to new samples."""

@@ -1,0 +1,10 @@
+"""Measure a model's features in one shard of new spectra."""
+
+from massmark.job import logged
+from massmark.maldi.frozen import measure_new
+from massmark.prediction.model import SavedModel
+
+with logged(snakemake.log):
+    task = snakemake.params.task
+    model = SavedModel.load(task["model"] or snakemake.input.model)
+    measure_new(task["sources"], model.front_end_for("maldi")).save(snakemake.output.features)
