@@ -1,4 +1,4 @@
-"""massmark: from raw mass spectra to biomarker candidates. config/README.md is the manual."""
+# massmark: from raw mass spectra to biomarker candidates. config/README.md is the manual.
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Nested cross-validation. The outer splits fan out over jobs."""
+# Nested cross-validation. The outer splits fan out over jobs.
 
 
 rule classification_validate:

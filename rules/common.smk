@@ -1,4 +1,4 @@
-"""The plan of the run, and what all rules share."""
+# The plan of the run, and what all rules share.
 
 import re
 

@@ -1,4 +1,4 @@
-"""Unwanted variation, tests of each feature, and the ranking of candidates."""
+# Unwanted variation, tests of each feature, and the ranking of candidates.
 
 
 rule unwanted_estimate:

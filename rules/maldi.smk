@@ -1,4 +1,4 @@
-"""MALDI and SELDI spectra to a feature matrix. Each step fans out over shards of the sheet."""
+# MALDI and SELDI spectra to a feature matrix. Each step fans out over shards of the sheet.
 
 
 rule maldi_survey:

@@ -1,4 +1,4 @@
-"""Quality control of the samples, and the matrix that is analysed."""
+# Quality control of the samples, and the matrix that is analysed.
 
 
 rule qc_samples:

@@ -1,4 +1,4 @@
-"""The final model, and its use on new samples."""
+# The final model, and its use on new samples.
 
 
 rule prediction_train:

@@ -1,4 +1,4 @@
-"""The report, its figures as files, and the record of the run."""
+# The report, its figures as files, and the record of the run.
 
 
 rule report_compose:

@@ -1,4 +1,4 @@
-"""Simulated spectra for the rows of the sheet, and their truth."""
+# Simulated spectra for the rows of the sheet, and their truth.
 
 
 rule simulate_spectra:

@@ -1,4 +1,4 @@
-"""The design, and the results as copies of keyed intermediates."""
+# The design, and the results as copies of keyed intermediates.
 
 
 rule study_design:

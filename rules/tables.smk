@@ -1,4 +1,4 @@
-"""A table of quantities to a feature matrix."""
+# A table of quantities to a feature matrix.
 
 
 rule tables_read:

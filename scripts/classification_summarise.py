@@ -3,7 +3,9 @@
 from massmark.classification.cohort import Cohort
 from massmark.classification.summarise import headings, summarise
 from massmark.io.results import read_json, write_json, write_records
-from massmark.job import logged
+from massmark.job import Job, logged
+
+snakemake: Job
 
 with logged(snakemake.log):
     files = snakemake.input

@@ -3,8 +3,10 @@
 from massmark.classification.cohort import Cohort
 from massmark.classification.validate import run_split
 from massmark.io.results import write_json
-from massmark.job import logged, progress
+from massmark.job import Job, logged, progress
 from massmark.study.graph import shard_rows
+
+snakemake: Job
 
 with logged(snakemake.log):
     cohort = Cohort.load(snakemake.input, snakemake.params.task)

@@ -3,7 +3,9 @@
 from massmark.inference.inputs import Tested
 from massmark.inference.missingness import COLUMNS, missingness_table
 from massmark.io.results import write_rows, write_table
-from massmark.job import logged
+from massmark.job import Job, logged
+
+snakemake: Job
 
 with logged(snakemake.log):
     task = snakemake.params.task

@@ -5,7 +5,9 @@ from massmark.inference.differential import analyse
 from massmark.inference.imputed import analyse_imputed
 from massmark.inference.inputs import Tested
 from massmark.io.results import write_json, write_rows, write_table
-from massmark.job import logged
+from massmark.job import Job, logged
+
+snakemake: Job
 
 with logged(snakemake.log):
     task, out = snakemake.params.task, snakemake.output

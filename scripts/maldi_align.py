@@ -1,10 +1,12 @@
 """Align the peaks of all spectra into features."""
 
 from massmark.io.results import read_json
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.features import build_features
 from massmark.maldi.peaklist import Peaks
 from massmark.maldi.survey import Survey
+
+snakemake: Job
 
 with logged(snakemake.log):
     files = snakemake.input

@@ -3,8 +3,10 @@
 import numpy as np
 
 from massmark.io.features import FeatureMatrix
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.fill import fill_gaps
+
+snakemake: Job
 
 with logged(snakemake.log):
     features = FeatureMatrix.load(snakemake.input.features)

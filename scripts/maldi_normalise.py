@@ -3,10 +3,12 @@
 import numpy as np
 
 from massmark.io.shards import read_blocks, shard_shape, shard_writer
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.normalise import Reference, normalise_block
 from massmark.maldi.survey import Survey
 from massmark.study.graph import shard_rows
+
+snakemake: Job
 
 with logged(snakemake.log):
     files, task = snakemake.input, snakemake.params.task

@@ -1,11 +1,13 @@
 """Detect and measure the peaks of one shard of spectra. Centroids pass as they are."""
 
 from massmark.io.shards import read_blocks
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.peaklist import Peaks
 from massmark.maldi.peaks import PeakFinder
 from massmark.maldi.survey import Survey
 from massmark.study.graph import shard_rows
+
+snakemake: Job
 
 with logged(snakemake.log):
     survey, first = Survey.load(snakemake.input.survey), shard_rows(snakemake.wildcards.shard).start

@@ -3,10 +3,12 @@
 from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import write_json
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.peaklist import Peaks
 from massmark.maldi.pictures import describe_spectra, typical_row
 from massmark.maldi.survey import Survey
+
+snakemake: Job
 
 with logged(snakemake.log):
     files, task = snakemake.input, snakemake.params.task

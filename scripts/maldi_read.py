@@ -2,10 +2,12 @@
 
 from massmark.io.results import write_json
 from massmark.io.shards import shard_writer
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.read import read_shard
 from massmark.maldi.survey import Survey
 from massmark.study.graph import shard_rows
+
+snakemake: Job
 
 with logged(snakemake.log):
     survey, rows = Survey.load(snakemake.input.survey), shard_rows(snakemake.wildcards.shard)

@@ -1,8 +1,10 @@
 """Learn the cohort's reference for normalisation."""
 
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.normalise import learn_reference
 from massmark.maldi.survey import Survey
+
+snakemake: Job
 
 with logged(snakemake.log):
     survey = Survey.load(snakemake.input.survey)

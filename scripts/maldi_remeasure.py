@@ -3,11 +3,13 @@
 import numpy as np
 
 from massmark.io.features import FeatureMatrix
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.align.warp import Warps
 from massmark.maldi.fill import remeasure_shard
 from massmark.maldi.survey import Survey
 from massmark.study.graph import shard_rows
+
+snakemake: Job
 
 with logged(snakemake.log):
     files, first = snakemake.input, shard_rows(snakemake.wildcards.shard).start

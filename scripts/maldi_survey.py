@@ -1,8 +1,10 @@
 """Choose the grid and learn the peak widths from a few spectra."""
 
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.sources import read_some
 from massmark.maldi.survey import survey_spectra
+
+snakemake: Job
 
 with logged(snakemake.log):
     task = snakemake.params.task

@@ -1,8 +1,10 @@
 """Stop early if too many spectra cannot be read."""
 
 from massmark.io.results import read_json, write_json
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.qc.judge import check_share
+
+snakemake: Job
 
 with logged(snakemake.log):
     task = snakemake.params.task

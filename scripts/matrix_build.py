@@ -4,8 +4,10 @@ from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import write_matrix, write_rows, write_table
 from massmark.io.status import read_usable
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.matrix.build import build_matrix
+
+snakemake: Job
 
 with logged(snakemake.log):
     files, out = snakemake.input, snakemake.output

@@ -4,9 +4,11 @@ import numpy as np
 
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import write_records
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.prediction.model import SavedModel
 from massmark.prediction.predict import headings, new_design, predict
+
+snakemake: Job
 
 with logged(snakemake.log):
     task = snakemake.params.task

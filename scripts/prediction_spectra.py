@@ -1,8 +1,10 @@
 """Measure a model's features in one shard of new spectra."""
 
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.frozen import measure_new
 from massmark.prediction.model import SavedModel
+
+snakemake: Job
 
 with logged(snakemake.log):
     task = snakemake.params.task

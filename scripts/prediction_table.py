@@ -1,8 +1,10 @@
 """Read a model's features from a table of new samples."""
 
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.prediction.model import SavedModel
 from massmark.tables.read import read_table, with_features
+
+snakemake: Job
 
 with logged(snakemake.log):
     task = snakemake.params.task

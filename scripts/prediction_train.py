@@ -2,11 +2,13 @@
 
 from massmark.classification.cohort import Cohort
 from massmark.io.features import FeatureMatrix
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.maldi.frozen import freeze
 from massmark.maldi.normalise import Reference
 from massmark.maldi.survey import Survey
 from massmark.prediction.model import SavedModel, save_no_model
+
+snakemake: Job
 
 with logged(snakemake.log):
     files, task = snakemake.input, snakemake.params.task

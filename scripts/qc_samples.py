@@ -3,8 +3,10 @@
 from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import write_records
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.qc.judge import COLUMNS, judge_samples
+
+snakemake: Job
 
 with logged(snakemake.log):
     raw, design = FeatureMatrix.load(snakemake.input.features), Design.load(snakemake.input.design)

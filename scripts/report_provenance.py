@@ -1,8 +1,10 @@
 """Record the settings, versions and input checksums."""
 
 from massmark.io.results import write_json
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.report.provenance import describe_run
+
+snakemake: Job
 
 with logged(snakemake.log):
     record = describe_run(dict(snakemake.params.settings), snakemake.input.features)

@@ -3,9 +3,11 @@
 from pathlib import Path
 
 from massmark.io.results import read_json
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.report.methods import flatten
 from massmark.report.render import render_report
+
+snakemake: Job
 
 with logged(snakemake.log):
     changes = {name: flatten(changed) for name, changed in snakemake.params.changes}

@@ -3,9 +3,11 @@
 from pathlib import Path
 
 from massmark.io.design import Design
-from massmark.job import logged, progress
+from massmark.job import Job, logged, progress
 from massmark.simulate.maldi import SimulatedSpectra
 from massmark.study.graph import shard_rows
+
+snakemake: Job
 
 with logged(snakemake.log):
     simulated = SimulatedSpectra(Design.load(snakemake.input.design), snakemake.params.task)

@@ -2,8 +2,10 @@
 
 from massmark.io.design import Design
 from massmark.io.results import write_table
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.simulate.maldi import SimulatedSpectra
+
+snakemake: Job
 
 with logged(snakemake.log):
     simulated = SimulatedSpectra(Design.load(snakemake.input.design), snakemake.params.task)

@@ -1,7 +1,9 @@
 """Store the design that was checked when the workflow was read."""
 
 from massmark.io.design import Design
-from massmark.job import logged
+from massmark.job import Job, logged
+
+snakemake: Job
 
 with logged(snakemake.log):
     Design(**snakemake.params.task["design"]).save(snakemake.output.design)

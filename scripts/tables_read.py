@@ -1,7 +1,9 @@
 """Read a table of quantities."""
 
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.tables.read import read_table
+
+snakemake: Job
 
 with logged(snakemake.log):
     task = snakemake.params.task

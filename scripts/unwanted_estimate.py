@@ -7,9 +7,11 @@ import numpy as np
 from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import write_json, write_matrix, write_table
-from massmark.job import logged
+from massmark.job import Job, logged
 from massmark.unwanted.correction import fit_correction
 from massmark.unwanted.diagnostics import describe
+
+snakemake: Job
 
 with logged(snakemake.log):
     task, out = snakemake.params.task, snakemake.output
@@ -17,7 +19,7 @@ with logged(snakemake.log):
         FeatureMatrix.load(snakemake.input.matrix),
         Design.load(snakemake.input.design),
     )
-    rows, names = ~np.isnan(matrix.values).all(axis=1), matrix.features["feature"]
+    rows, names = np.sum(~np.isnan(matrix.values), axis=1) > 0, matrix.features["feature"]
     design, before = everyone.take(rows), matrix.values[rows]
     _, scores, after = fit_correction(before, design, names, task)
     factors, corrected = np.full((len(rows), scores.shape[1]), np.nan), matrix.values.copy()

@@ -30,7 +30,10 @@ function compare(one, other) {
 function drawTable(holder) {
   if (holder.firstChild) return;
   const { columns, rows } = contentOf(holder);
-  const kinds = columns.map((_, i) => (rows.some((row) => typeof row[i] === "number") ? "number" : ""));
+  const kinds = columns.map((_, i) => {
+    if (rows.some((row) => typeof row[i] === "number")) return "number";
+    return rows.some((row) => row[i]?.length > 24) ? "long" : "";
+  });
   const controls = element("div", holder, { className: "controls" });
   if (rows.length <= PAGE_ROWS) controls.style.display = "none";
   const search = element("input", controls, { type: "search", placeholder: "Search", ariaLabel: "Search" });

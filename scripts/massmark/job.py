@@ -5,13 +5,24 @@ import time
 import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from massmark.errors import InputError
 
 T = TypeVar("T")
 
 PROGRESS_EVERY_S = 5.0
+
+
+class Job(Protocol):
+    """The `snakemake` object that a script is handed."""
+
+    input: Any
+    output: Any
+    params: Any
+    wildcards: Any
+    log: Any
+    threads: int
 
 
 @contextmanager

@@ -99,7 +99,7 @@ def test_a_bruker_spectrum_that_would_be_misread_is_refused(tmp_path, changes, m
     [
         (b"", "empty"),
         (bytes(range(256)), "binary"),
-        (gzip.compress(text().encode())[:-12], "gzip data are damaged"),
+        (gzip.compress(text().encode(), mtime=0)[:-12], "gzip data are damaged"),
         (mzml(mzml_spectrum("a"))[:200], "cut short"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><mzML>&b;</mzML>', "entities"),
         ("<html></html>", "<html> is not read"),

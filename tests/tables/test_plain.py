@@ -23,7 +23,8 @@ SAVED = {
     "words for missing": CLEAN.replace("\t\t", "\tFiltered\t")
     .replace("\t0\n", "\t-Inf\n")
     .encode(),
-    "samples in rows": b"sample,group,age,001,1E5\nb-1,x,50,1.5,\nother,y,3,1,1\n002,x,60,2000,4.25\nNA,y,70,0,7\n",
+    "samples in rows": b"sample,group,age,001,1E5\nb-1,x,50,1.5,\nother,y,3,1,1\n"
+    b"002,x,60,2000,4.25\nNA,y,70,0,7\n",
 }
 
 

@@ -7,7 +7,7 @@ from massmark.matrix.prepare import Preparation, resolve
 from massmark.tables.read import read_table
 from massmark.unwanted.correction import FINDERS, fit_correction
 from massmark.unwanted.diagnostics import replicate_sd
-from runs import result, snakemake
+from runs import performance, result, snakemake
 from studies import design_of, read_tsv, run_tests, settings
 
 
@@ -98,3 +98,14 @@ def test_paired_tumours_reach_the_report(data, tmp_path):
     assert (
         "(1 | patient) + (1 | patient:condition)" in (tmp_path / "results/report.html").read_text()
     )
+
+
+def test_prostate_peaks_are_classified(data, tmp_path):
+    folder = data / "tables/prostate_peaks"
+    config = {
+        "samples": str(folder / "samples.tsv"),
+        "input": {"kind": "table", "table": str(folder / "matrix.tsv.gz")},
+        "design": {"group": "group", "subject": "patient"},
+    }
+    snakemake(tmp_path, config, "results/main/classification/performance.tsv")
+    assert performance(tmp_path, "accuracy") >= 0.95

@@ -30,13 +30,13 @@ def fronts(scores: Array, pairwise: bool) -> Array:
     at_least = scores[:, :, None] >= scores[:, None, :]
     dominates = []
     for chosen in combinations(range(len(scores)), 2 if pairwise else len(scores)):
-        everywhere = at_least[list(chosen)].all(axis=0)
+        everywhere = np.logical_and.reduce(at_least[list(chosen)])
         dominates.append(everywhere & ~everywhere.T)
     above = np.array([each.sum(axis=0) for each in dominates])
     front, number = np.zeros(scores.shape[1], np.intp), 0
     while not front.all():
         number += 1
-        free = (front == 0) & (above == 0).any(axis=0)
+        free = (front == 0) & (above.min(axis=0) == 0)
         front[free] = number
         above -= [each[free].sum(axis=0) for each in dominates]
     return front

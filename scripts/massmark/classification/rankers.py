@@ -14,7 +14,7 @@ from massmark.classification.splits import draw_folds
 Ranker = Callable[[Array, Array, Array, np.random.Generator], Array]
 """Takes (rows, features) values, the rows' classes and subjects, and a source of randomness."""
 
-_TREES = 100
+_FEWEST_TREES, _MOST_TREES = 100, 500
 _PARETO_FEATURES, _BACKWARD_FEATURES = 1000, 60
 
 
@@ -40,7 +40,8 @@ def forest(x: Array, y: Array, subjects: Array, rng: np.random.Generator) -> Arr
     x, importance = np.ascontiguousarray(x, np.float32), np.zeros(x.shape[1])
     subjects = np.unique(subjects, return_inverse=True)[1]
     size = subjects.max() + 1
-    for _ in range(_TREES):
+    trees = int(np.clip(x.shape[1] // 2, _FEWEST_TREES, _MOST_TREES))
+    for _ in range(trees):
         weights = np.bincount(rng.integers(size, size=size), minlength=size)[subjects]
         tree = DecisionTreeClassifier(max_features="sqrt", random_state=int(rng.integers(2**31)))
         tree.fit(x, y, sample_weight=weights.astype(float), check_input=False)
@@ -54,7 +55,7 @@ def forest(x: Array, y: Array, subjects: Array, rng: np.random.Generator) -> Arr
                     tree.predict(out, check_input=False) == truth
                 )
                 out[:, feature] = own
-    return importance / _TREES
+    return importance / trees
 
 
 def pareto_fronts(

@@ -82,8 +82,12 @@ def fit_classifier(
 
 def feature_counts(name: str, data: Training, smallest: int, settings: Settings) -> list[int]:
     """Return the sizes to try. `smallest` is the number of rows in the smallest training set."""
-    limits = {"plain_lda": max(smallest - data.n_classes, 1), "qda": _MOST_QDA_FEATURES}
-    most = min(data.x.shape[1], limits.get(name, data.x.shape[1]))
+    limits: dict[str, int] = {
+        "plain_lda": max(smallest - data.n_classes, 1),
+        "qda": _MOST_QDA_FEATURES,
+    }
+    size: int = data.x.shape[1]
+    most = min(size, limits.get(name, size))
     wanted = (
         (*_COUNTS, most) if settings["feature_counts"] == "auto" else settings["feature_counts"]
     )

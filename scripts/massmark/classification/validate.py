@@ -1,5 +1,6 @@
 """One outer split: train on some subjects, and predict the others."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -96,6 +97,7 @@ def _from_batch(cohort: Cohort, train: Array, test: Array) -> Array:
 
 def permutation_scores(cohort: Cohort, number: int) -> dict[str, float]:
     """Return each classifier's AUC, or Q², over a few splits. Number 0 keeps the true labels."""
+    cohort = replace(cohort, settings=cohort.settings | {"protocol": "splits"})
     shuffled = cohort.permuted(number) if number else cohort
     count = min(PERMUTED_SPLITS, cohort.settings["splits"])
     splits = [split for each in range(count) if (split := run_split(shuffled, each, "splits"))]

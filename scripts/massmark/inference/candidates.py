@@ -23,7 +23,7 @@ COLUMNS = (
 )
 
 _FEW_MISSING = 0.1
-_UPHELD_P = 0.05
+_UPHELD_P, _UPHELD_SHARE = 0.05, 2 / 3
 _TABLE_PPM = 10.0
 
 
@@ -98,7 +98,10 @@ def _weigh(row: Record, settings: Settings) -> None:
     by_amount, by_presence, effect = below("q"), below("missing_group_q"), row["log2_fc"]
     for prefix, name in (("imputed", "stable_imputed"), ("recorrected", "stable_correction")):
         if by_amount and row[f"{prefix}_q"] is not None:
-            holds = row[f"{prefix}_p"] < _UPHELD_P and row[f"{prefix}_log2_fc"] * effect > 0
+            share = row[f"{prefix}_log2_fc"] / effect
+            holds = share > 0 and row[f"{prefix}_p"] < _UPHELD_P
+            # Factors cost precision. An effect that they leave standing does not depend on them.
+            holds |= prefix == "recorrected" and share >= _UPHELD_SHARE
             row[name] = "yes" if holds else "no"
     low, high = sorted([row["detected_compare"] or 0, row["detected_against"] or 0])
     switched = low <= _FEW_MISSING and high >= 0.75

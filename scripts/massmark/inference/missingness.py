@@ -45,7 +45,7 @@ def missingness_table(
     fit = fit_gee(missing.T * 1.0, used.T, x, codes(design.subject))
     subjects = group_means(used * 1.0, codes(design.subject), len(set(design.subject))) > 0
     df = subjects.sum(axis=0) - 1 - tested.shape[1]
-    varies = missing.any(axis=0) & ~missing.all(axis=0)
+    varies = (missing.sum(axis=0) > 0) & (missing.sum(axis=0) < len(missing))
     parts = []
     for name, contrast in settings["contrasts"]:
         weights = np.zeros(x.shape[1])

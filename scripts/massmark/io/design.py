@@ -59,7 +59,7 @@ class Design(Bundle):
         """Which samples enter tests: not pooled QC, and with every covariate known."""
         names = [*self.roles["covariates"], *filter(None, [self.roles.get("outcome")])]
         known = [[value is not None for value in self.columns[name]] for name in names]
-        return np.all([~self.is_qc, *known], axis=0)
+        return np.logical_and.reduce(np.array([~self.is_qc, *known]))
 
     @property
     def level_codes(self) -> Array:

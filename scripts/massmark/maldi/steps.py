@@ -1,11 +1,13 @@
 """What the steps from profile to profile share."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+
+import numpy as np
 
 from massmark import Settings
 from massmark.arrays import Array
 from massmark.io.shards import map_shard
+from massmark.job import Job
 from massmark.maldi.survey import Survey
 
 Step = Callable[[Array], Array]
@@ -14,12 +16,10 @@ Step = Callable[[Array], Array]
 Method = Callable[[Survey, Settings], Step]
 
 
-def run_step(snakemake: Any, methods: Mapping[str, Method], what: str) -> None:
+def run_step(snakemake: Job, methods: Mapping[str, Method], what: str) -> None:
     """Apply the configured method to a job's shard. Centroids have no profile, and pass."""
     survey, settings = Survey.load(snakemake.input.survey), snakemake.params.task
-    step: Step = lambda block: block
-    if not survey.centroided:
-        step = methods[settings["method"]](survey, settings)
+    step: Step = np.asarray if survey.centroided else methods[settings["method"]](survey, settings)
     map_shard(snakemake.input.spectra, snakemake.output.spectra, step, what)
 
 

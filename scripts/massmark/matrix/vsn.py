@@ -6,6 +6,7 @@ worst are left out, as they may truly differ.
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -61,7 +62,7 @@ def fit(values: Array, settings: Settings) -> State:
     parameters, kept = np.repeat([0.0, 1.0], len(y)), np.ones(len(used), bool)
     for _ in range(4):
         part = y[:, kept]
-        parameters = _minimise(lambda each, part=part: _loss(part, each, None), parameters)
+        parameters = _minimise(partial(_loss, part, fixed=None), parameters)
         stabilised = np.arcsinh(_linear(y, parameters))
         means = nan_mean(stabilised, 0)
         misfit = nan_mean((stabilised - means) ** 2, 0)
@@ -84,6 +85,6 @@ def apply(values: Array, state: State, settings: Settings) -> Array:
     for row in result:
         part, parameters = row[None, state["features"]], state["start"]
         if np.count_nonzero(~np.isnan(part)) > 2:
-            parameters = _minimise(lambda each, part=part: _loss(part, each, fixed), parameters)
+            parameters = _minimise(partial(_loss, part, fixed=fixed), parameters)
         row[:] = np.arcsinh(_linear(row, parameters)[0]) / np.log(2) + state["level"]
     return result

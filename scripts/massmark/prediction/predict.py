@@ -31,7 +31,8 @@ def new_design(
     named = {heading.casefold(): cells for heading, cells in columns.items()}
     if subject and subject.casefold() not in named:
         raise InputError(
-            f"prediction.samples has no column '{subject}', which prediction.subject names. {suggest(subject, columns)}"
+            f"prediction.samples has no column '{subject}', which prediction.subject names. "
+            + suggest(subject, columns)
         )
     given = named.get((subject or model.layout["subject"] or "").casefold(), samples)
     kept = {name: named.get(name.casefold(), samples) for name in model.layout["replicates"]}

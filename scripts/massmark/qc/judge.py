@@ -58,7 +58,9 @@ def judge_samples(raw: FeatureMatrix, design: Design, settings: Settings) -> lis
                 "spot": spots[row] if spots else record.get("spot"),
             }
         )
-    reasons = {each["sample"]: each["reason"] for each in table if each["status"] == "excluded"}
+    reasons = {
+        str(each["sample"]): str(each["reason"]) for each in table if each["status"] == "excluded"
+    }
     check_share(reasons, len(table), settings["max_excluded_share"])
     return table
 
@@ -71,7 +73,8 @@ def _compare(raw: FeatureMatrix, rows: Any, design: Design, records: list[dict[s
     distances, outlying = isolation(shapes, codes(present.subject))
     units = present.units
     resembled = strays(shapes, units, codes(present.batch))
-    levels, first = nan_median(logs, 1), {}
+    levels = nan_median(logs, 1)
+    first: dict[Any, Any] = {}
     for index, row in enumerate(rows):
         record, sample = records[row], present.samples[index]
         record |= {"median_log2": float(levels[index]), "isolation": float(distances[index])}

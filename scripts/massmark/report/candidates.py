@@ -39,9 +39,11 @@ def candidates_section(outcome: Outcome) -> Section | None:
         "detected_share": "Detected share",
         "missing_group_q": "q of detection",
         "selection_frequency": "Chosen by classifier",
-        "partner": "Likely",
+        "partner": "Likely to be",
         "concerns": "Concerns",
     }
+    if len(outcome.tested()) == 1:
+        del headings["contrast"]
     caption = f"The first {_MOST_ROWS:,}; candidates.tsv has all." * (
         len(outcome.candidates) > _MOST_ROWS
     )

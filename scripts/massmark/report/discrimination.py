@@ -255,7 +255,8 @@ def prediction_section(outcome: Outcome) -> Section | None:
         "status",
         "warning",
     )
-    caption = f"A call is uncertain under a probability of {outcome.settings['prediction']['min_probability']:g}."
+    least = outcome.settings["prediction"]["min_probability"]
+    caption = f"A call is uncertain under a probability of {least:g}."
     table = table_of(
         "Predictions", caption, {key: key.capitalize() for key in keys}, outcome.predictions
     )

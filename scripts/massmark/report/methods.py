@@ -9,7 +9,7 @@ from massmark.report.spectra import chosen_values
 
 def flatten(settings: Settings, prefix: str = "") -> dict[str, str]:
     """Return the settings that have a value, as text by their dotted names."""
-    flat = {}
+    flat: dict[str, str] = {}
     for key, value in settings.items():
         if isinstance(value, dict):
             flat |= flatten(value, f"{prefix}{key}.")

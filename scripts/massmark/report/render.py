@@ -28,9 +28,8 @@ def render_report(pages: dict[str, dict[str, Any]], changes: dict[str, dict[str,
         lstrip_blocks=True,
     )
     environment.filters["script_json"] = _script_json
-    library = (
-        vl_convert.javascript_bundle().replace("</script", "<\\/script").replace("<!--", "\\x3C!--")
-    )
+    bundle = vl_convert.javascript_bundle()  # type: ignore[call-arg]  # its stub omits the default
+    library = bundle.replace("</script", "<\\/script").replace("<!--", "\\x3C!--")
     template = environment.get_template("report.html")
     return template.render(pages=pages, changes=changes, version=__version__, library=library)
 

@@ -46,7 +46,8 @@ def spectra_section(outcome: Outcome) -> Section | None:
 
 def _steps(outcome: Outcome, extent: str) -> Spec:
     pictures: Any = outcome.pictures
-    panels, span = [], [pictures[extent]["read"]["mz"][end] for end in (0, -1)]
+    panels: list[Spec] = []
+    span = [pictures[extent]["read"]["mz"][end] for end in (0, -1)]
     for step, curve in pictures[extent].items():
         is_last = len(panels) == len(pictures[extent]) - 1
         x = number("mz", "m/z" if is_last else None, domain=span, nice=False)

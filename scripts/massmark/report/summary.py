@@ -120,7 +120,7 @@ def _discrimination(outcome: Outcome) -> list[str]:
     span += " That could be chance." * (best["low"] <= (0.5 if "auc" in scores else 0))
     if "q2" in scores:
         return [
-            f"On subjects that it had not seen, a selection of features predicted the outcome with a Q² of {span}"
+            f"On subjects that it had not seen, selected features predicted the outcome with a Q² of {span}"
         ]
     accuracy = scores["accuracy"]
     sizes = Counter(row["truth"] for row in outcome.classified["subjects"])
@@ -153,7 +153,8 @@ def _about_classifiers(outcome: Outcome) -> list[str]:
     for name, model in notes["models"].items():
         if model["failed"]:
             lines.append(
-                f"{name} could not be fitted in {count(model['failed'], 'split')}, and there predicts the class sizes."
+                f"{name} could not be fitted in {count(model['failed'], 'split')}, and there "
+                "predicts the class sizes."
             )
     for row in outcome.classified["batch"]:
         if row["metric"] == "auc" and (row["estimate"] or 0) >= 0.65:

@@ -21,10 +21,13 @@ def unwanted_section(outcome: Outcome) -> Section | None:
     if notes is None or outcome.corrected is None:
         return None
     if method == "combat":
-        text = "ComBat corrected the matrix below. The tests use the uncorrected values, with the batch as a covariate."
+        text = "ComBat corrected the matrix below. The tests use the uncorrected values, "
+        text += "with the batch as a covariate."
     else:
-        text = f"The method {method} found {count(notes['factors'], 'factor')}, which the tests use as covariates."
-    text += " The corrected matrix protects the groups, so it is for plots and export, and must not be tested."
+        text = f"{method} found {count(notes['factors'], 'factor')}, which the tests use as covariates."
+    text += (
+        " The corrected matrix protects the groups, so it is for plots and export, never for tests."
+    )
     rows = np.array(notes["rows"])[spread_evenly(len(notes["rows"]), charts.MOST_POINTS)]
     before = pca_figures(
         outcome, outcome.matrix.values[rows], rows, "unwanted_pca_before", "Before correction"
@@ -46,7 +49,9 @@ def unwanted_section(outcome: Outcome) -> Section | None:
 
 def _relative(outcome: Outcome, notes: dict[str, Any], stage: str) -> Figure:
     design = outcome.design.take(np.array(notes["rows"]))
-    order = np.lexsort((design.role("run_order") or np.arange(len(design.samples)), design.batch))
+    order = np.lexsort(
+        (np.array(design.role("run_order") or range(len(design.samples))), np.array(design.batch))
+    )
     order = order[spread_evenly(len(order), _MOST_SAMPLES)]
     low, middle, high = np.array(notes[stage]["relative"], float)[:, order]
     reach = max(

@@ -124,7 +124,9 @@ class Plan:
         matrix = nodes["matrix"] = add("matrix", unimputed, **raw, qc=qc)
         if chosen["remeasure"] and "filled" in nodes:
             raw["features"] = nodes["filled"]
-        frozen = {role: nodes[role] for role in ("survey", "reference") if role in nodes}
+        frozen: dict[str, Node] = {
+            role: nodes[role] for role in ("survey", "reference") if role in nodes
+        }
         nodes |= add_classification_steps(
             self.graph, settings, chosen, study.design, raw | {"qc": qc}, frozen
         )

@@ -52,7 +52,8 @@ def match_samples(samples: Sequence[str], names: Sequence[str], what: str) -> li
     for sample, places in zip(samples, found, strict=True):
         if len(places) > 1:
             raise InputError(
-                f"the sample '{sample}' could be the {what} {' or '.join(repr(names[p]) for p in places[:3])}. "
+                f"the sample '{sample}' could be the {what} "
+                f"{' or '.join(repr(names[p]) for p in places[:3])}. "
                 f"Give each {what} a name of its own, and use it in full in the sheet."
             )
         if owner.setdefault(places[0], sample) != sample:

@@ -160,7 +160,8 @@ def _samples_in_rows(grid: Grid, name_column: int, samples: list[str]) -> Quanti
         index for index, cells in enumerate(head) if 2 * sum(map(bool, cells)) > widest
     )
     header, rows = _split(grid, header_index)
-    names, first_rows = [], []
+    names = []
+    first_rows: list[list[str]] = []
     for _, cells in rows:
         names.append(cells[name_column])
         first_rows += [cells] * (len(first_rows) < 20)

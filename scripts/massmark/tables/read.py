@@ -140,6 +140,7 @@ def _unique(ids: list[str], notices: list[str]) -> list[str]:
         names.append(name)
     if changed := [name for name, given in zip(names, ids, strict=True) if name != given]:
         notices.append(
-            f"Renamed {count(len(changed), 'feature')} whose identifier was repeated or empty: {listing(changed, 4)}."
+            f"Renamed {count(len(changed), 'feature')} whose identifier was repeated or empty: "
+            f"{listing(changed, 4)}."
         )
     return names

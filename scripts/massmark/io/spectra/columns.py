@@ -107,9 +107,9 @@ def _locate(rows: list[Row]) -> tuple[int, int, int]:
             [column + shift for column, name in enumerate(header) if test(name)]
             for test in (_MZ_NAME.match, _INTENSITY_NAME.search)
         ]
-        if named[0] and named[1] and len(header) + shift > numeric[-1]:
-            if named[0][0] in numeric and named[1][0] in numeric and named[0][0] != named[1][0]:
-                return start, named[0][0], named[1][0]
+        firsts = {columns[0] for columns in named if columns}
+        if len(firsts & set(numeric)) == 2 and len(header) + shift > numeric[-1]:
+            return start, named[0][0], named[1][0]
     counted = [cells[numeric[0]] for _, cells in islice(rows, start, start + 3)]
     if len(numeric) == 3 and counted in (["0", "1", "2"], ["1", "2", "3"]):
         numeric = numeric[1:]

@@ -67,7 +67,7 @@ def archive_members(data: bytes) -> dict[str, bytes] | None:
                 members = {e.name: cast(IO[bytes], tar.extractfile(e)).read() for e in entries}
     except (zipfile.BadZipFile, tarfile.TarError, zlib.error, RuntimeError, ValueError) as error:
         raise InputError(f"the archive cannot be read ({error}). Unpack it first.") from None
-    return {name: data for name, data in members.items() if not os.path.basename(name)[:1] == "."}
+    return {name: data for name, data in members.items() if os.path.basename(name)[:1] != "."}
 
 
 def _check_total(size: int) -> None:

@@ -96,7 +96,7 @@ def align_dynamic(rows: Array, u: Array, values: Array, settings: Settings) -> A
     edges = np.append(starts, len(rows))
     bins = ((u - u.min()) / (np.ptp(u) + 1e-9) * _PROFILE_BINS).astype(np.intp)
     cells = np.bincount(spectrum * _PROFILE_BINS + bins, values, len(starts) * _PROFILE_BINS)
-    profiles = cells.reshape(len(starts), -1)
+    profiles = cells.reshape(len(starts), -1).astype(float)
     profiles /= profiles.sum(axis=1, keepdims=True)
     parent = np.arange(len(u))
 

@@ -59,7 +59,8 @@ def _converge(
     """Improve the warps in place. Return the scatter, matches per spectrum, and the landmarks."""
     n_spectra, present = len(warps.coefficients), np.unique(rows)
     basis, bandwidth = warps.basis(x), drift / 2
-    scatter, matched, landmarks, settled = drift / 3, np.zeros(n_spectra), np.empty(0), 0
+    matched: Array = np.zeros(n_spectra)
+    scatter, landmarks, settled = drift / 3, np.empty(0), 0
     for _ in range(_MOST_ROUNDS):
         scale = finest.at_least(bandwidth)
         moved = x + np.einsum("ij,ij->i", basis, warps.coefficients[rows])
