@@ -11,6 +11,7 @@ dependencies:
       - narwhals==2.31.0
       - numpy==2.4.6
       - openpyxl==3.1.5
+      - pyarrow==26.0.1
       - pybaselines==1.2.1
       - scikit-learn==1.9.1
       - scipy==1.17.1

@@ -8,3 +8,5 @@ dependencies:
       - et-xmlfile==2.0.0
       - numpy==2.4.6
       - openpyxl==3.1.5
+      - pyarrow==26.0.1
+      - scipy==1.17.1

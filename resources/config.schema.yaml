@@ -15,7 +15,15 @@ input:
   kind: {type: choice, of: [maldi, table], default: maldi}
   table: {type: text}
   orientation: {type: choice, of: [auto, features_in_rows, samples_in_rows], default: auto}
+  format: {type: choice, of: [auto, plain, maxquant, diann, fragpipe, sage, msstats, mztab], default: auto}
+  quantity: {type: text, default: auto}
   feature_column: {type: text}
+  protein_column: {type: text}
+  protein_pattern: {type: text}
+  remove_decoys: {type: boolean, default: true}
+  remove_contaminants: {type: choice, of: [auto, all, none], default: auto}
+  remove_site_only: {type: boolean, default: true}
+  max_q: {type: number, min: 0, max: 1, default: 0.01}
   repeated_minimum: {type: choice, of: [missing, measured], default: missing}
   zeros: {type: choice, of: [auto, missing, measured], default: auto}
   spectrum_column: {type: text}
@@ -85,6 +93,13 @@ maldi:
   fill:
     method: {type: choice, of: [none, remeasure], default: none}
 
+rollup:
+  method: {type: choice, of: [auto, median_polish, robust_ridge, maxlfq, top_n, sum, none], default: auto}
+  peptides: {type: integer, min: 1, default: 3, for: [top_n]}
+  level: {type: choice, of: [protein, peptide], default: protein}
+  shared: {type: choice, of: [drop, razor], default: drop}
+  min_peptides: {type: integer, min: 1, default: 1}
+
 qc:
   max_excluded_share: {type: number, min: 0, max: 1, default: 0.2}
   exclude:
@@ -102,7 +117,7 @@ matrix:
     shift: {type: number, above: 0, default: auto, for: [shifted_log]}
     already_logged: {type: choice, of: [auto, "no", log2, ln, log10], default: auto}
   normalise:
-    method: {type: choice, of: [auto, median_ratio, median, quantile, loess, pqn, vsn, gfs, none], default: auto}
+    method: {type: choice, of: [auto, median_ratio, stable_ratio, median, quantile, loess, pqn, vsn, gfs, none], default: auto}
     span: {type: number, min: 0.05, max: 1, default: 0.7, for: [loess]}
     top_share: {type: number, above: 0, max: 1, default: 0.05, for: [gfs]}
     scored_share: {type: number, above: 0, max: 1, default: 0.15, for: [gfs]}
@@ -125,6 +140,8 @@ unwanted:
 
 inference:
   moderate: {type: boolean, default: true}
+  moderate_by_peptides: {type: boolean, default: true}
+  groups: {type: choice, of: [all, contrast], default: all}
   fdr: {type: number, above: 0, max: 0.5, default: 0.05}
   min_subjects: {type: integer, min: 1, default: 2}
   values: {type: choice, of: [observed, imputed], default: observed}
@@ -134,6 +151,29 @@ inference:
 candidates:
   min_fold_change: {type: number, min: 1, default: 1.5}
   check_correction: {type: boolean, default: true}
+
+mapdia:
+  enabled: {type: boolean, default: false}
+  outlier_sd: {type: number, above: 0, default: 2.0}
+  min_correlation: {type: number, min: -1, max: 1, default: 0.2}
+  min_fragments: {type: integer, min: 1, default: auto}
+  max_fragments: {type: integer, min: 1, default: 5}
+  max_peptides: {type: integer, min: 1, default: 5}
+  network: {type: text}
+
+complexes:
+  file: {type: text}
+  min_size: {type: integer, min: 1, default: 3}
+  draws: {type: integer, min: 100, max: 10000000}
+  top_share: {type: number, above: 0, max: 1, default: 0.1}
+  scored_share: {type: number, above: 0, max: 1, default: 0.5}
+
+signature:
+  enabled: {type: boolean, default: true}
+  size: {type: integer, min: 1, default: 10}
+  features: {type: text, list: true, default: []}
+  resamples: {type: integer, min: 2, max: 10000, default: 20}
+  random: {type: integer, min: 1, max: 10000, default: 99}
 
 classification:
   classifiers:

@@ -8,8 +8,6 @@ rule classification_validate:
         samples=need("qc", "samples.tsv"),
     output:
         splits="work/validation/{key}/{shard}.json",
-    params:
-        task=task("classification_validate"),
     log:
         "logs/classification_validate/{key}.{shard}.log",
     conda:
@@ -17,6 +15,8 @@ rule classification_validate:
     resources:
         mem_mb=growing(2000),
         runtime=growing(60),
+    params:
+        task=task("classification_validate"),
     script:
         "../scripts/classification_validate.py"
 
@@ -28,8 +28,6 @@ rule classification_permute:
         samples=need("qc", "samples.tsv"),
     output:
         scores="work/permutation/{key}/{shard}.json",
-    params:
-        task=task("classification_permute"),
     log:
         "logs/classification_permute/{key}.{shard}.log",
     conda:
@@ -37,6 +35,8 @@ rule classification_permute:
     resources:
         mem_mb=growing(2000),
         runtime=growing(120),
+    params:
+        task=task("classification_permute"),
     script:
         "../scripts/classification_permute.py"
 
@@ -56,8 +56,6 @@ rule classification_summarise:
         replicates="work/classification/{key}/replicates.tsv",
         batch="work/classification/{key}/batch.tsv",
         notes="work/classification/{key}/notes.json",
-    params:
-        task=task("classification_summarise"),
     log:
         "logs/classification_summarise/{key}.log",
     conda:
@@ -65,5 +63,29 @@ rule classification_summarise:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("classification_summarise"),
     script:
         "../scripts/classification_summarise.py"
+
+
+rule classification_signature:
+    input:
+        design=need("design", "design.npz"),
+        features=need("features", "features.npz"),
+        samples=need("qc", "samples.tsv"),
+    output:
+        summary="work/signature/{key}/summary.tsv",
+        frequency="work/signature/{key}/frequency.tsv",
+        random="work/signature/{key}/random.tsv",
+    log:
+        "logs/classification_signature/{key}.log",
+    conda:
+        "../envs/statistics.yaml"
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(20),
+    params:
+        task=task("classification_signature"),
+    script:
+        "../scripts/classification_signature.py"

@@ -11,8 +11,6 @@ rule unwanted_estimate:
         factor_table="work/unwanted/{key}/factors.tsv",
         corrected_table="work/unwanted/{key}/corrected.tsv",
         notes="work/unwanted/{key}/notes.json",
-    params:
-        task=task("unwanted_estimate"),
     log:
         "logs/unwanted_estimate/{key}.log",
     conda:
@@ -20,6 +18,8 @@ rule unwanted_estimate:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("unwanted_estimate"),
     script:
         "../scripts/unwanted_estimate.py"
 
@@ -34,8 +34,6 @@ rule inference_test:
         omnibus="work/inference/{key}/omnibus.tsv",
         variance="work/inference/{key}/variance.tsv",
         notes="work/inference/{key}/notes.json",
-    params:
-        task=task("inference_test"),
     log:
         "logs/inference_test/{key}.log",
     conda:
@@ -44,6 +42,8 @@ rule inference_test:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("inference_test"),
     script:
         "../scripts/inference_test.py"
 
@@ -55,8 +55,6 @@ rule inference_structures:
         factors=need("unwanted", "factors.npy"),
     output:
         structures="work/structures/{key}/structures.tsv",
-    params:
-        task=task("inference_structures"),
     log:
         "logs/inference_structures/{key}.log",
     conda:
@@ -65,6 +63,8 @@ rule inference_structures:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("inference_structures"),
     script:
         "../scripts/inference_structures.py"
 
@@ -75,8 +75,6 @@ rule inference_missingness:
         matrix=need("matrix", "matrix.npz"),
     output:
         missingness="work/missingness/{key}/missingness.tsv",
-    params:
-        task=task("inference_missingness"),
     log:
         "logs/inference_missingness/{key}.log",
     conda:
@@ -84,6 +82,8 @@ rule inference_missingness:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("inference_missingness"),
     script:
         "../scripts/inference_missingness.py"
 
@@ -99,8 +99,6 @@ rule inference_candidates:
         missingness=need("missingness", "missingness.tsv"),
     output:
         candidates="work/candidates/{key}/candidates.tsv",
-    params:
-        task=task("inference_candidates"),
     log:
         "logs/inference_candidates/{key}.log",
     conda:
@@ -108,5 +106,7 @@ rule inference_candidates:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("inference_candidates"),
     script:
         "../scripts/inference_candidates.py"

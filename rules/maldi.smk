@@ -6,8 +6,6 @@ rule maldi_survey:
         simulated=need("simulation", "{all}"),
     output:
         survey="work/survey/{key}/survey.npz",
-    params:
-        task=task("maldi_survey"),
     log:
         "logs/maldi_survey/{key}.log",
     conda:
@@ -15,6 +13,8 @@ rule maldi_survey:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_survey"),
     script:
         "../scripts/maldi_survey.py"
 
@@ -27,8 +27,6 @@ rule maldi_read:
         spectra="work/read/{key}/{shard}.npy",
         records="work/read/{key}/{shard}.json",
         centroids="work/read/{key}/{shard}.npz",
-    params:
-        task=task("maldi_read"),
     log:
         "logs/maldi_read/{key}.{shard}.log",
     conda:
@@ -36,26 +34,28 @@ rule maldi_read:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_read"),
     script:
         "../scripts/maldi_read.py"
 
 
 rule maldi_tally:
-    localrule: True
     input:
         records=need("read", "{all}.json"),
     output:
         unreadable="work/tally/{key}/unreadable.json",
-    params:
-        task=task("maldi_tally"),
     log:
         "logs/maldi_tally/{key}.log",
+    priority: 1
+    localrule: True
     conda:
         "../envs/base.yaml"
-    priority: 1
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_tally"),
     script:
         "../scripts/maldi_tally.py"
 
@@ -66,8 +66,6 @@ rule maldi_transform:
         spectra=need("spectra", "{shard}.npy"),
     output:
         spectra="work/transform/{key}/{shard}.npy",
-    params:
-        task=task("maldi_transform"),
     log:
         "logs/maldi_transform/{key}.{shard}.log",
     conda:
@@ -75,6 +73,8 @@ rule maldi_transform:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_transform"),
     script:
         "../scripts/maldi_transform.py"
 
@@ -85,8 +85,6 @@ rule maldi_smooth:
         spectra=need("spectra", "{shard}.npy"),
     output:
         spectra="work/smooth/{key}/{shard}.npy",
-    params:
-        task=task("maldi_smooth"),
     log:
         "logs/maldi_smooth/{key}.{shard}.log",
     conda:
@@ -94,6 +92,8 @@ rule maldi_smooth:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_smooth"),
     script:
         "../scripts/maldi_smooth.py"
 
@@ -104,8 +104,6 @@ rule maldi_baseline:
         spectra=need("spectra", "{shard}.npy"),
     output:
         spectra="work/baseline/{key}/{shard}.npy",
-    params:
-        task=task("maldi_baseline"),
     log:
         "logs/maldi_baseline/{key}.{shard}.log",
     conda:
@@ -113,6 +111,8 @@ rule maldi_baseline:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_baseline"),
     script:
         "../scripts/maldi_baseline.py"
 
@@ -123,8 +123,6 @@ rule maldi_reference:
         spectra=need("spectra", "{all}.npy"),
     output:
         reference="work/reference/{key}/reference.npz",
-    params:
-        task=task("maldi_reference"),
     log:
         "logs/maldi_reference/{key}.log",
     conda:
@@ -132,6 +130,8 @@ rule maldi_reference:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_reference"),
     script:
         "../scripts/maldi_reference.py"
 
@@ -143,8 +143,6 @@ rule maldi_normalise:
         reference=need("reference", "reference.npz"),
     output:
         spectra="work/normalise/{key}/{shard}.npy",
-    params:
-        task=task("maldi_normalise"),
     log:
         "logs/maldi_normalise/{key}.{shard}.log",
     conda:
@@ -152,6 +150,8 @@ rule maldi_normalise:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_normalise"),
     script:
         "../scripts/maldi_normalise.py"
 
@@ -163,8 +163,6 @@ rule maldi_peaks:
         centroids=need("read", "{shard}.npz"),
     output:
         peaks="work/peaks/{key}/{shard}.npz",
-    params:
-        task=task("maldi_peaks"),
     log:
         "logs/maldi_peaks/{key}.{shard}.log",
     conda:
@@ -172,6 +170,8 @@ rule maldi_peaks:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_peaks"),
     script:
         "../scripts/maldi_peaks.py"
 
@@ -184,8 +184,6 @@ rule maldi_align:
     output:
         features="work/align/{key}/features.npz",
         warps="work/align/{key}/warps.npz",
-    params:
-        task=task("maldi_align"),
     log:
         "logs/maldi_align/{key}.log",
     conda:
@@ -193,6 +191,8 @@ rule maldi_align:
     resources:
         mem_mb=growing(4000),
         runtime=growing(20),
+    params:
+        task=task("maldi_align"),
     script:
         "../scripts/maldi_align.py"
 
@@ -205,8 +205,6 @@ rule maldi_remeasure:
         warps=need("features", "warps.npz"),
     output:
         remeasured="work/remeasure/{key}/{shard}.npy",
-    params:
-        task=task("maldi_remeasure"),
     log:
         "logs/maldi_remeasure/{key}.{shard}.log",
     conda:
@@ -214,6 +212,8 @@ rule maldi_remeasure:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_remeasure"),
     script:
         "../scripts/maldi_remeasure.py"
 
@@ -224,8 +224,6 @@ rule maldi_fill:
         remeasured=need("remeasured", "{all}.npy"),
     output:
         features="work/fill/{key}/features.npz",
-    params:
-        task=task("maldi_fill"),
     log:
         "logs/maldi_fill/{key}.log",
     conda:
@@ -233,6 +231,8 @@ rule maldi_fill:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("maldi_fill"),
     script:
         "../scripts/maldi_fill.py"
 
@@ -250,8 +250,6 @@ rule maldi_pictures:
         normalise=need("normalise", "{all}.npy"),
     output:
         pictures="work/pictures/{key}/pictures.json",
-    params:
-        task=task("maldi_pictures"),
     log:
         "logs/maldi_pictures/{key}.log",
     conda:
@@ -259,5 +257,7 @@ rule maldi_pictures:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("maldi_pictures"),
     script:
         "../scripts/maldi_pictures.py"

@@ -8,8 +8,6 @@ rule qc_samples:
         tally=need("tally", "unreadable.json"),
     output:
         samples="work/qc/{key}/samples.tsv",
-    params:
-        task=task("qc_samples"),
     log:
         "logs/qc_samples/{key}.log",
     conda:
@@ -17,6 +15,8 @@ rule qc_samples:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("qc_samples"),
     script:
         "../scripts/qc_samples.py"
 
@@ -31,8 +31,6 @@ rule matrix_build:
         table="work/matrix/{key}/matrix.tsv",
         features="work/matrix/{key}/features.tsv",
         filled="work/matrix/{key}/filled.tsv",
-    params:
-        task=task("matrix_build"),
     log:
         "logs/matrix_build/{key}.log",
     conda:
@@ -40,5 +38,7 @@ rule matrix_build:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("matrix_build"),
     script:
         "../scripts/matrix_build.py"

@@ -6,12 +6,11 @@ rule prediction_train:
         design=need("design", "design.npz"),
         features=need("features", "features.npz"),
         samples=need("qc", "samples.tsv"),
+        rollup=need("rollup", "rollup.npz"),
         survey=need("survey", "survey.npz"),
         reference=need("reference", "reference.npz"),
     output:
         model="work/model/{key}/model.zip",
-    params:
-        task=task("prediction_train"),
     log:
         "logs/prediction_train/{key}.log",
     conda:
@@ -19,6 +18,8 @@ rule prediction_train:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("prediction_train"),
     script:
         "../scripts/prediction_train.py"
 
@@ -28,8 +29,6 @@ rule prediction_spectra:
         model=need("model", "model.zip"),
     output:
         features="work/new_spectra/{key}/{shard}.npz",
-    params:
-        task=task("prediction_spectra"),
     log:
         "logs/prediction_spectra/{key}.{shard}.log",
     conda:
@@ -37,6 +36,8 @@ rule prediction_spectra:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("prediction_spectra"),
     script:
         "../scripts/prediction_spectra.py"
 
@@ -46,8 +47,6 @@ rule prediction_table:
         model=need("model", "model.zip"),
     output:
         features="work/new_table/{key}/{shard}.npz",
-    params:
-        task=task("prediction_table"),
     log:
         "logs/prediction_table/{key}.{shard}.log",
     conda:
@@ -55,6 +54,8 @@ rule prediction_table:
     resources:
         mem_mb=growing(4000),
         runtime=growing(20),
+    params:
+        task=task("prediction_table"),
     script:
         "../scripts/prediction_table.py"
 
@@ -65,8 +66,6 @@ rule prediction_call:
         measured=need("measured", "{all}.npz"),
     output:
         predictions="work/prediction/{key}/predictions.tsv",
-    params:
-        task=task("prediction_call"),
     log:
         "logs/prediction_call/{key}.log",
     conda:
@@ -74,5 +73,7 @@ rule prediction_call:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("prediction_call"),
     script:
         "../scripts/prediction_call.py"

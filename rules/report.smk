@@ -14,18 +14,10 @@ rule report_compose:
         candidates=need("candidates", "candidates.tsv"),
         unwanted=need("unwanted", "notes.json"),
         corrected=need("unwanted", "corrected.npz"),
-        performance=need("classification", "performance.tsv"),
-        subjects=need("classification", "subjects.tsv"),
-        confusion=need("classification", "confusion.tsv"),
-        selection=need("classification", "selection.tsv"),
-        replicates=need("classification", "replicates.tsv"),
-        batch=need("classification", "batch.tsv"),
-        predictions=need("prediction", "predictions.tsv"),
+        tables=plan.shown,
         classification=need("classification", "notes.json"),
     output:
         page="work/page/{key}/page.json",
-    params:
-        task=task("report_compose", "report"),
     log:
         "logs/report_compose/{key}.log",
     conda:
@@ -33,6 +25,8 @@ rule report_compose:
     resources:
         mem_mb=growing(2000),
         runtime=growing(20),
+    params:
+        task=task("report_compose", "report"),
     script:
         "../scripts/report_compose.py"
 
@@ -42,8 +36,6 @@ rule report_figures:
         page=lambda wildcards: plan.nodes[wildcards.scenario]["page"].path("page.json"),
     output:
         figures=directory("results/{scenario}/figures"),
-    params:
-        code=code_digest("report_figures"),
     log:
         "logs/report_figures/{scenario}.log",
     conda:
@@ -51,6 +43,8 @@ rule report_figures:
     resources:
         mem_mb=growing(1000),
         runtime=growing(10),
+    params:
+        code=code_digest("report_figures"),
     script:
         "../scripts/report_figures.py"
 
@@ -61,9 +55,6 @@ rule report_render:
         tables=plan.results(),
     output:
         report="results/report.html",
-    params:
-        changes=lambda _: [[name, each.changes] for name, each in plan.reported.items()],
-        code=code_digest("report_render", "report"),
     log:
         "logs/report_render.log",
     conda:
@@ -71,26 +62,29 @@ rule report_render:
     resources:
         mem_mb=growing(2000),
         runtime=growing(10),
+    params:
+        changes=lambda _: [[name, each.changes] for name, each in plan.reported.items()],
+        code=code_digest("report_render", "report"),
     script:
         "../scripts/report_render.py"
 
 
 rule report_provenance:
-    localrule: True
     input:
         pages=plan.of_all("page", "page.json"),
         features=plan.of_all("features", "features.npz"),
     output:
         provenance="results/provenance.json",
-    params:
-        settings=lambda _: [[name, each.settings] for name, each in plan.reported.items()],
-        code=code_digest("report_provenance"),
     log:
         "logs/report_provenance.log",
+    localrule: True
+    conda:
+        "../envs/report.yaml"
     resources:
         mem_mb=growing(1000),
         runtime=growing(10),
-    conda:
-        "../envs/report.yaml"
+    params:
+        settings=lambda _: [[name, each.settings] for name, each in plan.reported.items()],
+        code=code_digest("report_provenance"),
     script:
         "../scripts/report_provenance.py"

@@ -6,8 +6,6 @@ rule simulate_spectra:
         design=need("design", "design.npz"),
     output:
         spectra=directory("work/simulate/{key}/{shard}"),
-    params:
-        task=task("simulate_spectra"),
     log:
         "logs/simulate_spectra/{key}.{shard}.log",
     conda:
@@ -15,24 +13,26 @@ rule simulate_spectra:
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("simulate_spectra"),
     script:
         "../scripts/simulate_spectra.py"
 
 
 rule simulate_truth:
-    localrule: True
     input:
         design=need("design", "design.npz"),
     output:
         truth="work/simulate/{key}/truth.tsv",
-    params:
-        task=task("simulate_truth"),
     log:
         "logs/simulate_truth/{key}.log",
+    localrule: True
     conda:
         "../envs/base.yaml"
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("simulate_truth"),
     script:
         "../scripts/simulate_truth.py"

@@ -2,30 +2,30 @@
 
 
 rule study_design:
-    localrule: True
     output:
         design="work/design/{key}/design.npz",
-    params:
-        task=task("study_design"),
     log:
         "logs/study_design/{key}.log",
+    localrule: True
     conda:
         "../envs/base.yaml"
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
+    params:
+        task=task("study_design"),
     script:
         "../scripts/study_design.py"
 
 
 rule publish:
-    localrule: True
     input:
         plan.source,
     output:
         "results/{scenario}/{name}",
     log:
         "logs/publish/{scenario}/{name}.log",
+    localrule: True
     conda:
         "../envs/base.yaml"
     resources:

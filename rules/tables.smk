@@ -4,8 +4,6 @@
 rule tables_read:
     output:
         features="work/table/{key}/features.npz",
-    params:
-        task=task("tables_read"),
     log:
         "logs/tables_read/{key}.log",
     conda:
@@ -13,5 +11,26 @@ rule tables_read:
     resources:
         mem_mb=growing(4000),
         runtime=growing(20),
+    params:
+        task=task("tables_read"),
     script:
         "../scripts/tables_read.py"
+
+
+rule tables_rollup:
+    input:
+        table=need("table", "features.npz"),
+    output:
+        features="work/rollup/{key}/features.npz",
+        learned="work/rollup/{key}/rollup.npz",
+    log:
+        "logs/tables_rollup/{key}.log",
+    conda:
+        "../envs/tables.yaml"
+    resources:
+        mem_mb=growing(4000),
+        runtime=growing(20),
+    params:
+        task=task("tables_rollup"),
+    script:
+        "../scripts/tables_rollup.py"

@@ -1,5 +1,7 @@
 """Test every feature, on its observed or its imputed values."""
 
+import numpy as np
+
 from massmark.inference import tables
 from massmark.inference.differential import analyse
 from massmark.inference.imputed import analyse_imputed
@@ -19,6 +21,8 @@ with logged(snakemake.log):
         write_json(out.notes, {"skipped": tested.obstacle})
     else:
         model, run = tested.model, analyse_imputed if task["impute"] else analyse
+        if task["moderate_by_peptides"] and "peptides" in tested.matrix.features:
+            task["peptides"] = np.array(tested.matrix.features["peptides"], float)
         analysis = run(tested.values, tested.design, model, task, snakemake.threads)
         write_table(out.differential, tables.differential_table(tested.features, analysis))
         write_table(out.omnibus, tables.omnibus_table(tested.features, analysis))
@@ -27,5 +31,6 @@ with logged(snakemake.log):
             "formula": model.formula,
             "mixed": bool(model.random),
             "moderated": bool(analysis.prior_df),
+            "by_peptides": "peptides" in task,
         }
         write_json(out.notes, notes)

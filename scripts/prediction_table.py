@@ -1,14 +1,24 @@
 """Read a model's features from a table of new samples."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from massmark.job import Job, logged
 from massmark.prediction.model import SavedModel
 from massmark.tables.read import read_table, with_features
+from massmark.tables.rollup import Rollup
 
 snakemake: Job
 
 with logged(snakemake.log):
     task = snakemake.params.task
     model = SavedModel.load(task["model"] or snakemake.input.model)
-    settings = model.front_end_for("table")["settings"] | {"table": task["table"]}
+    frozen = model.front_end_for("table")
+    settings, rollup = frozen["settings"] | {"table": task["table"]}, Rollup(**frozen["rollup"])
     raw = read_table(task["samples"], task["sheet_columns"], settings)
-    with_features(raw, model.features, task["table"]).save(snakemake.output.features)
+    raw = with_features(raw, rollup.items or model.features, task["table"])
+    if rollup.items:
+        values = rollup.apply(raw.values)
+        raw = replace(raw, values=values, filled=np.zeros(values.shape, bool))
+    raw.save(snakemake.output.features)

@@ -7,6 +7,7 @@ from massmark.maldi.frozen import freeze
 from massmark.maldi.normalise import Reference
 from massmark.maldi.survey import Survey
 from massmark.prediction.model import SavedModel, save_no_model
+from massmark.tables.rollup import Rollup
 
 snakemake: Job
 
@@ -19,6 +20,7 @@ with logged(snakemake.log):
         front_end = freeze(raw, Survey.load(files.survey), reference, task["maldi"], remeasured)
     else:
         front_end = {"kind": "table", "settings": raw.notes["table"]["settings"]}
+        front_end["rollup"] = vars(Rollup.load(files.rollup))
     if cohort.obstacle:
         save_no_model(snakemake.output.model, cohort.obstacle)
     else:

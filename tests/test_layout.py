@@ -14,6 +14,8 @@ MAY_IMPORT = {
     "unwanted": {"inference"},
     "prediction": {"classification", "matrix", "unwanted"},
     "inference": {"matrix"},
+    "mapdia": {"matrix"},
+    "complexes": {"inference", "matrix"},
     "report": {"qc"},
     "simulate": {"study"},
 }

@@ -31,6 +31,12 @@ sentences:
     vote: Peaks were aligned by vote @stanford, and kept if found in at least {least} spectra.
   maldi.fill:
     remeasure: Undetected peaks were re-measured from the spectra.
+  rollup:
+    median_polish: Quantities were rolled up to {level}s by Tukey's median polish.
+    robust_ridge: Quantities were rolled up to {level}s by robust ridge regression @goeminne.
+    maxlfq: Quantities were rolled up to {level}s by MaxLFQ @cox.
+    top_n: Each {level} was quantified by the mean of its {peptides} most intense rows.
+    sum: Each {level} was quantified by the sum of its rows.
   matrix.transform:
     logged: The quantities were supplied as logarithms.
     log2: Quantities were log2-transformed.
@@ -41,6 +47,7 @@ sentences:
     linear: Drift was corrected within batches by a line through pooled QC samples.
   matrix.normalise:
     median_ratio: Samples were normalised by their median ratio @anders.
+    stable_ratio: Samples were normalised by their median ratio @anders over the least variable features.
     median: Samples were centred on their medians.
     quantile: Samples were quantile-normalised @bolstad.
     loess: Samples were normalised to their mean by LOESS @ballman.
@@ -61,6 +68,7 @@ sentences:
     fixed: The {values} values of each feature were fitted by least squares with the model {formula}.
   tests:
     moderated: Variances were moderated by empirical Bayes with an intensity trend @smyth, and the false discovery rate was held at {fdr}% in each contrast @benjamini.
+    by_peptides: Variances were moderated by empirical Bayes with trends in intensity @smyth and peptide count @zhu, and the false discovery rate was held at {fdr}% in each contrast @benjamini.
     plain: The false discovery rate was held at {fdr}% in each contrast @benjamini.
   missingness:
     all: Missingness was modelled by logistic GEE with subjects as clusters @liang, or by an exact test under separation.
@@ -71,6 +79,10 @@ sentences:
     knn: For a refit, missing values were imputed from the {neighbours} nearest features @troyanskaya.
     pca: For a refit, missing values were imputed by regularised iterative PCA @josse.
     chained: For a refit, missing values were imputed {imputations} times by chained equations, and pooled by Rubin's rules @mertens.
+  optional:
+    mapdia.tsv: Proteins were also compared from their fragments by the mapDIA model @chen.
+    complexes/presence.tsv: Missing proteins were predicted by functional class scoring @goh, and complexes were tested on their mean gene-fuzzy scores @belorkar.
+    signature/summary.tsv: A signature was compared with random ones of its size, on held-out subjects @goh.
   classification:
     all: "Predictive models ({classifiers}) were scored by nested cross-validation on held-out subjects (protocol {protocol}), with the matrix steps, feature selection and tuning learned from the training subjects alone."
 
@@ -81,11 +93,14 @@ references:
   belorkar: Belorkar & Wong (2016). BMC Bioinformatics 17 (Suppl 17), 540.
   benjamini: Benjamini & Hochberg (1995). Journal of the Royal Statistical Society B 57, 289.
   bolstad: Bolstad, Irizarry, Åstrand & Speed (2003). Bioinformatics 19, 185.
+  chen: Chen, Teo, Teo & Choi (2017). Chapter 7 in Datta & Mertens (eds.), Statistical Analysis of Proteomics, Metabolomics, and Lipidomics Data Using Mass Spectrometry. Springer.
+  cox: Cox et al. (2014). Molecular & Cellular Proteomics 13, 2513.
   dieterle: Dieterle, Ross, Schlotterbeck & Senn (2006). Analytical Chemistry 78, 4281.
   dunn: Dunn et al. (2011). Nature Protocols 6, 1060.
   eilers: Eilers & Boelens (2005). Baseline correction with asymmetric least squares smoothing. Leiden University Medical Centre.
   gagnon: Gagnon-Bartsch & Speed (2012). Biostatistics 13, 539.
   gibb: Gibb & Strimmer (2017). Chapter 6 in Datta & Mertens (eds.), Statistical Analysis of Proteomics, Metabolomics, and Lipidomics Data Using Mass Spectrometry. Springer.
+  goeminne: Goeminne, Gevaert & Clement (2016). Molecular & Cellular Proteomics 15, 657.
   goh: Goh & Wong (2017). Briefings in Bioinformatics.
   huber: Huber, von Heydebreck, Sültmann, Poustka & Vingron (2002). Bioinformatics 18 (Suppl 1), S96.
   jacob: Jacob, Gagnon-Bartsch & Speed (2016). Biostatistics 17, 16.
@@ -101,3 +116,4 @@ references:
   smyth: Smyth (2004). Statistical Applications in Genetics and Molecular Biology 3, 3.
   stanford: Stanford (2015). PhD thesis, University of Adelaide.
   troyanskaya: Troyanskaya et al. (2001). Bioinformatics 17, 520.
+  zhu: Zhu et al. (2020). Molecular & Cellular Proteomics 19, 1047.

@@ -3,7 +3,7 @@
 import sys
 import time
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from typing import Any, Protocol, TypeVar
 
@@ -39,17 +39,27 @@ def logged(log: Any) -> Iterator[None]:
             raise
 
 
+def ticking(every_s: float = PROGRESS_EVERY_S) -> Callable[[str], None]:
+    """Return a function that shows a line in the terminal and the log, but only now and then."""
+    last = time.monotonic()
+
+    def tick(line: str) -> None:
+        nonlocal last
+        if time.monotonic() - last >= every_s:
+            last = time.monotonic()
+            print(line)
+            print(line, file=sys.stderr, flush=True)
+
+    return tick
+
+
 def progress(
     items: Iterable[T], total: int, what: str, every_s: float = PROGRESS_EVERY_S
 ) -> Iterator[T]:
-    """Yield the items, and tell the terminal and the log how far a slow loop has come."""
-    started = last = time.monotonic()
+    """Yield the items, and tell how far a slow loop has come."""
+    started, tick = time.monotonic(), ticking(every_s)
     for done, item in enumerate(items, 1):
         yield item
-        now = time.monotonic()
-        if now - last >= every_s and done < total:
-            last = now
-            left = (now - started) / done * (total - done)
-            line = f"{what}: {done / total:.0%} done, about {left:.0f} s to go"
-            print(line)
-            print(line, file=sys.stderr, flush=True)
+        if done < total:
+            left = (time.monotonic() - started) / done * (total - done)
+            tick(f"{what}: {done / total:.0%} done, about {left:.0f} s to go")

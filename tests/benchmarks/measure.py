@@ -2,7 +2,12 @@
 
 import os
 import subprocess
+import sys
 import time
+
+import yaml
+
+from massmark import ROOT
 
 
 def measure(command, log):
@@ -14,3 +19,11 @@ def measure(command, log):
     if status:
         raise SystemExit(f"{command[0]} failed:\n{log.read_text()[-2000:]}")
     return time.perf_counter() - started, usage.ru_maxrss / 1024
+
+
+def workflow(folder, config, *targets):
+    """Measure a run of massmark on two cores."""
+    (folder / "study.yaml").write_text(yaml.safe_dump(config))
+    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--directory", folder]
+    command += ["--configfile", folder / "study.yaml", "--cores", 2, *targets]
+    return measure(command, folder / "log.txt")

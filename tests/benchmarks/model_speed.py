@@ -1,16 +1,13 @@
 """Mixed models of 10,000 simulated features in 1,080 samples with 20% missing, beside lmerTest."""
 
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
-import yaml
 
-from benchmarks.measure import measure
-from massmark import ROOT
+from benchmarks.measure import workflow
 from massmark.inference.differential import analyse
 from massmark.inference.model import build_model
 from massmark.io.results import write_matrix, write_table
@@ -44,11 +41,8 @@ def main(folder):
         "input": {"kind": "table", "table": "table.tsv"},
         "design": ROLES,
     }
-    (folder / "study.yaml").write_text(yaml.safe_dump(config))
-    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--directory", folder]
-    command += ["--configfile", folder / "study.yaml", "--cores", 2]
     for target in ("differential.tsv", "candidates.tsv"):
-        seconds, memory = measure([*command, f"results/main/{target}"], folder / "log.txt")
+        seconds, memory = workflow(folder, config, f"results/main/{target}")
         print(f"workflow, on to {target:17} {seconds:6.1f} s  {memory:6.0f} MB")
 
 

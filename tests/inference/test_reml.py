@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from massmark.inference.model import build_model
+from massmark.inference.moderation import fit_prior
 from massmark.inference.reml import Reml
 from massmark.inference.structures import structure_table
 from massmark.simulate.mice import mouse_design
@@ -162,3 +163,20 @@ def test_a_contrast_weighs_its_groups_equally():
         (groups[1].mean() + groups[2].mean()) / 2 - groups[0].mean()
     )
     assert test.se[0] == pytest.approx(np.sqrt(pooled * (1 / 3 + 1 / 20 + 1 / 8)))
+
+
+def test_peptide_counts_sharpen_the_prior():
+    rng, counts = np.random.default_rng(0), np.resize([1, 2, 4, 8, 16], 2000)
+    variance = rng.chisquare(4, 2000) / 4 / counts * 20 / rng.chisquare(20, 2000)
+    given = (variance, np.full(2000, 4.0), rng.normal(size=2000))
+    informed = fit_prior(*given, counts)
+    assert informed.df > 2 * fit_prior(*given).df
+    assert np.mean(np.abs(informed.variance * counts - 1)) < 0.1
+
+
+def test_a_contrast_can_be_fitted_on_its_own_groups():
+    groups, values = np.arange(12) // 4, np.random.default_rng(0).normal(size=(12, 60))
+    values[8:] *= 9
+    alone = run_tests(values[:8], design_of({"g": groups[:8]}, group="g"))
+    together = run_tests(values, design_of({"g": groups}, group="g"), groups="contrast")
+    np.testing.assert_allclose(together.tests["1_vs_0"].p, alone.tests["1_vs_0"].p)

@@ -82,3 +82,17 @@ def test_log_ratios_match_sinari_and_colleagues():
     np.testing.assert_allclose(
         prepare(np.array(areas), transform="clr")[0] * np.log(2), published, atol=0.0051
     )
+
+
+def test_auto_normalises_by_stable_features_when_changes_are_lopsided():
+    rng, group = np.random.default_rng(0), np.arange(8) // 4
+    design, noise = design_of({"g": group}, group="g"), rng.normal(20, 0.3, (8, 1000))
+    assert resolve(2**noise, True, settings()["matrix"])[0]["normalise"]["method"] == "median_ratio"
+    values = 2 ** (noise + np.outer(group, np.arange(1000) < 350))
+
+    def bias(method):
+        chosen = resolve(values, True, settings(matrix={"normalise": method})["matrix"])[0]
+        logs = Preparation.fit(values, design, chosen).apply(values, design)[:, 350:]
+        return abs(logs[4:].mean() - logs[:4].mean())
+
+    assert bias("auto") < 0.05 and bias("median_ratio") > 0.2

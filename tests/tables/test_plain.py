@@ -12,6 +12,7 @@ SAMPLES = ["002", "b-1", "NA"]
 CLEAN = "id\tb-1\t002\tNA\n001\t1.5\t2000\t0\n1E5\t\t4.25\t7\n"
 SAVED = {
     "clean": CLEAN.encode(),
+    "with totals": (CLEAN + "Total\t1.5\t2004.25\t7\n").encode(),
     "gzip": gzip.compress(CLEAN.encode()),
     "utf-16": CLEAN.encode("utf-16"),
     "german": CLEAN.replace("\t", ";").replace(".", ",").replace("2000", "2.000").encode(),

@@ -53,6 +53,7 @@ def rank_candidates(
     shares = dict(zip(names, nan_mean(detected * 1.0, 0).tolist(), strict=True))
     if matrix.notes["matrix"]["scale"] != "log2":
         settings = settings | {"min_fold_change": None}
+    suspect = dict(zip(names, matrix.features.get("contaminant", []), strict=False))
     best: dict[str, Record] = {}
     for test in evidence.differential:
         feature, key = test["feature"], (test["feature"], test["contrast"])
@@ -69,6 +70,7 @@ def rank_candidates(
             row |= {
                 f"{prefix}_{name}": other.get(key, {}).get(name) for name in ("log2_fc", "p", "q")
             }
+        row["contaminant"] = suspect.get(feature)
         _weigh(row, settings)
         if feature not in best or _order(row) < _order(best[feature]):
             best[feature] = row
@@ -122,6 +124,7 @@ def _weigh(row: Record, settings: Settings) -> None:
         "often missing, for no known reason": by_amount and not by_presence and low < 0.5,
         "higher where it is detected less": opposed,
         "missing values follow the batch": gappy and below("missing_batch_q"),
+        "possible contaminant": row["contaminant"],
         "lost after imputation": row.get("stable_imputed") == "no",
         "depends on the correction": row.get("stable_correction") == "no",
     }

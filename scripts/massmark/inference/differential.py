@@ -50,7 +50,10 @@ def subjects_with_values(values: Array, design: Design, levels: list[str]) -> Ar
 def analyse(
     values: Array, design: Design, model: Model, settings: Settings, threads: int = 1
 ) -> Analysis:
-    """Test (samples, features) values by the `inference` settings, with contrasts resolved."""
+    """Test (samples, features) values by the `inference` settings, with contrasts resolved.
+
+    They may also hold `peptides`, each feature's number of them.
+    """
     engine = Reml(model.nuisance, model.tested, list(model.random.values()), threads)
     fits = engine.fit(values)
     typical, unit_df = fits.unscaled, fits.df.astype(float)
@@ -77,7 +80,15 @@ def analyse(
     omnibus = omnibus.only(np.isin(omnibus_status, TESTED))
     analysis = Analysis(fits, tests, status, omnibus, omnibus_status, {})
     if settings["moderate"]:
-        _moderate(analysis, nan_mean(values, 0), unit_df, bool(model.random))
+        _moderate(
+            analysis, (nan_mean(values, 0), settings.get("peptides")), unit_df, bool(model.random)
+        )
+    if settings.get("groups") == "contrast":
+        for name, contrast in settings["contrasts"]:
+            rows = np.isin(design.group, contrast["compare"] + contrast["against"])
+            alone = settings | {"groups": "all", "contrasts": [(name, contrast)]}
+            own = analyse(np.where(rows[:, None], values, np.nan), design, model, alone, threads)
+            analysis.tests[name], analysis.status[name] = own.tests[name], own.status[name]
     return analysis
 
 
@@ -93,8 +104,10 @@ def _status(fits: Fits, determined: Array, enough: Array, values: Array) -> Arra
     return np.select(list(reasons.values()), list(reasons), "ok")
 
 
-def _moderate(analysis: Analysis, intensity: Array, unit_df: Array, is_mixed: bool) -> None:
-    """Shrink each test's error variance towards that of features of like intensity.
+def _moderate(
+    analysis: Analysis, trends: tuple[Array, Array | None], unit_df: Array, is_mixed: bool
+) -> None:
+    """Shrink each test's error variance towards that of features of like intensity and peptide count.
 
     In a mixed model that is the variance between subjects, not the residual's, and it counts for
     no more degrees of freedom than there are subjects to give.
@@ -104,7 +117,7 @@ def _moderate(analysis: Analysis, intensity: Array, unit_df: Array, is_mixed: bo
     def moderated(name: str, test: Test) -> Test:
         variance = test.variance if is_mixed else fits.variance
         own = np.where(np.isnan(variance), np.nan, test.df if is_mixed else fits.df)
-        prior, df = fit_prior(variance, own, intensity), np.minimum(own, unit_df)
+        prior, df = fit_prior(variance, own, *trends), np.minimum(own, unit_df)
         if prior is None:
             return test
         analysis.prior_df[name] = prior.df

@@ -23,9 +23,12 @@ class Prior:
         return (df * variance + self.df * self.variance) / (df + self.df)
 
 
-def fit_prior(variance: Array, df: Array, intensity: Array | None) -> Prior | None:
+def fit_prior(
+    variance: Array, df: Array, intensity: Array | None, peptides: Array | None = None
+) -> Prior | None:
     """Match the moments of the log variances, as limma's fitFDist does.
 
+    The trend also follows the number of `peptides`, as in DEqMS (Zhu et al. 2020).
     Features with a NaN have no say. None means that there are too few to learn from.
     """
     known = ~np.isnan(variance + df)
@@ -37,6 +40,9 @@ def fit_prior(variance: Array, df: Array, intensity: Array | None) -> Prior | No
     basis = np.ones((len(variance), 1))
     if intensity is not None:
         basis = _natural_spline(np.nan_to_num(intensity), intensity[known])
+    if peptides is not None and known.sum() >= 5 * LEAST_FEATURES:
+        counts = np.log(np.fmax(peptides, 1))
+        basis = np.hstack([basis, _natural_spline(counts, counts[known])[:, 1:]])
     coefficients, _, rank, _ = np.linalg.lstsq(basis[known], logs, rcond=1e-10)
     centre = basis @ coefficients
     excess = np.sum((logs - centre[known]) ** 2) / (len(logs) - rank) - polygamma(1, half).mean()

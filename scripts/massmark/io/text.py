@@ -4,7 +4,8 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from massmark.errors import InputError
 
@@ -20,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_END = "\x04\x03\x04"
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
@@ -50,7 +52,11 @@ def decode(data: bytes, legacy: str = "cp1252") -> tuple[str, bool]:
             raise InputError(
                 f"byte {error.start} is not valid {marked}. Save the file again as UTF-8."
             ) from None
-        text, used_legacy = data.decode(legacy, errors="replace"), True
+        text = data.decode("utf-8", errors="replace")
+        broken = text.count("\ufffd")
+        # Where far more is valid than broken, this is UTF-8 with a stray byte.
+        if len(text) - len(text.encode("ascii", errors="ignore")) < 4 * broken:
+            text, used_legacy = data.decode(legacy, errors="replace"), True
     if _CONTROL.search(text, 0, 4000):
         raise InputError("this is a binary file, not text. Check that the path is the right one.")
     if "\r" in text:
@@ -65,13 +71,19 @@ def clean(cell: str) -> str:
 
 def split_rows(text: str, delimiter: str) -> Iterator[Row]:
     """Yield the rows that hold anything. Cells may be quoted as spreadsheets quote them."""
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    line = 1
-    try:
-        for cells in reader:
-            cleaned = [clean(cell) for cell in cells]
-            if any(cleaned):
-                yield line, cleaned
-            line = reader.line_num + 1
-    except csv.Error:
-        raise InputError(f"line {line} opens a quote that never closes. Remove it.") from None
+    return split_lines(io.StringIO(text), delimiter)
+
+
+def split_lines(written: Iterable[str], delimiter: str) -> Iterator[Row]:
+    csv.field_size_limit(1 << 30)  # MaxQuant lists millions of identifiers in a cell
+    lines = chain(written, ["\n", _END])
+    reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
+    for cells in reader:
+        if cells and cells[-1].endswith(_END):
+            if cells != [_END]:
+                raise InputError(f"line {line} opens a quote that never closes. Remove it.")
+            return
+        cleaned = [clean(cell) for cell in cells]
+        if any(cleaned):
+            yield line, cleaned
+        line = reader.line_num + 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from massmark import Settings
-from massmark.arrays import Array, nan_mean, nan_median, spread_evenly
+from massmark.arrays import Array, nan_mean, nan_median, nan_sd, robust_sd, spread_evenly
 from massmark.matrix import vsn
 from massmark.matrix.learned import IDENTITY, Learned, State, learn_nothing
 from massmark.numeric.lowess import lowess
@@ -13,6 +13,7 @@ LEAST_FEATURES = 10
 """With fewer features, a sample's overall level says too little for `auto` to normalise by."""
 
 _LOESS_FEATURES = 5000
+_STABLE_SHARE, _TRIMMINGS = 0.5, 8
 
 
 def _offsets(values: Array, reference: Array, common: Array) -> Array:
@@ -38,6 +39,34 @@ def _fit_median_ratio(values: Array, settings: Settings) -> State:
         offsets = _offsets(values, reference, common)
         reference = nan_mean(values - (offsets - offsets.mean()), 0)
     return {"reference": reference, "common": common}
+
+
+def _fit_stable_ratio(values: Array, settings: Settings) -> State:
+    """The median ratio over the features that vary least, found by least trimmed squares.
+
+    Over all features, the median leans towards the side to which more of them change.
+    """
+    state = _fit_median_ratio(values, settings)
+    common = state["common"]
+    for _ in range(_TRIMMINGS):
+        level = _by_quotient(values, state, settings)
+        sd = nan_sd(level)
+        if np.sum(common & ~np.isnan(sd)) < 2 * LEAST_FEATURES:
+            break
+        stable = common & (sd <= np.nanquantile(sd[common], _STABLE_SHARE))
+        state = {"reference": nan_mean(level, 0), "common": stable}
+    return state
+
+
+def lopsidedness(values: Array) -> float:
+    """Return how far the stable ratios lie from the median ratios, in standard errors of the latter."""
+    values = values[np.ix_(spread_evenly(len(values), 100), spread_evenly(values.shape[1], 5000))]
+    state = _fit_median_ratio(values, {})
+    plain, stable = _offsets(values, **state), _offsets(values, **_fit_stable_ratio(values, {}))
+    rest = (values - plain - state["reference"])[:, state["common"]]
+    rest = rest[~np.isnan(rest)]
+    error = 1.25 * robust_sd(rest) / np.sqrt(len(rest) / len(values)) if len(rest) else 0
+    return float(np.std(plain - stable) / error) if error else 0.0
 
 
 def _fit_pqn(values: Array, settings: Settings) -> State:
@@ -99,6 +128,7 @@ def _fuzzy_scores(values: Array, state: State, settings: Settings) -> Array:
 
 METHODS = {
     "median_ratio": Learned(_fit_median_ratio, _by_quotient),
+    "stable_ratio": Learned(_fit_stable_ratio, _by_quotient),
     "median": Learned(_fit_median, _by_median),
     "quantile": Learned(_fit_quantile, _by_quantile),
     "loess": Learned(_fit_median_ratio, _by_loess),

@@ -11,7 +11,9 @@ from massmark.io.design import Design
 from massmark.matrix import normalise, transform
 from massmark.matrix.drift import Drift, fit_drift, variation
 from massmark.matrix.learned import State
-from massmark.numeric.scale import looks_logged, positive_log2
+from massmark.numeric.scale import BASES, looks_logged, positive_log2
+
+_LOPSIDED = 2.5
 
 
 def resolve(values: Array, from_table: bool, settings: Settings) -> tuple[Settings, list[str]]:
@@ -34,6 +36,10 @@ def resolve(values: Array, from_table: bool, settings: Settings) -> tuple[Settin
         few = np.count_nonzero(~np.isnan(values).all(axis=0)) < normalise.LEAST_FEATURES
         signed = method == "none" and logged == "no" and (values <= 0).any()
         chosen["method"] = "none" if few or signed or method == "clr" else "median_ratio"
+        if chosen["method"] != "none":
+            logs = positive_log2(values) if logged == "no" else values
+            if normalise.lopsidedness(logs) > _LOPSIDED:
+                chosen["method"] = "stable_ratio"
     resolved = {
         "transform": settings["transform"] | {"already_logged": logged},
         "normalise": chosen,
@@ -74,12 +80,12 @@ class Preparation:
         chosen = self.settings["transform"]
         if chosen["already_logged"] == "no" or chosen["method"] == "none":
             return values
-        return transform.BASES[chosen["already_logged"]] ** np.clip(values, -250, 250)
+        return BASES[chosen["already_logged"]] ** np.clip(values, -250, 250)
 
     def _transformed(self, values: Array) -> Array:
         chosen = self.settings["transform"]
         if chosen["method"] == "none" and self.is_log:
-            return values * np.log2(transform.BASES[chosen["already_logged"]])
+            return values * np.log2(BASES[chosen["already_logged"]])
         return transform.METHODS[chosen["method"]].apply(
             self._unlogged(values), self.transform, chosen
         )

@@ -7,8 +7,6 @@ from massmark.arrays import Array, nan_mean
 from massmark.matrix.learned import IDENTITY, Learned, State, learn_nothing
 from massmark.numeric.scale import positive_log2
 
-BASES = {"log2": 2.0, "ln": np.e, "log10": 10.0}
-
 
 def _fit_shift(values: Array, settings: Settings) -> State:
     """The automatic shift is the 5th percentile of the positive values."""

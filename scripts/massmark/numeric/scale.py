@@ -4,6 +4,8 @@ import numpy as np
 
 from massmark.arrays import Array
 
+BASES = {"log2": 2.0, "ln": np.e, "log10": 10.0}
+
 
 def looks_logged(values: Array) -> bool:
     """Tell logarithms from intensities: they are small, and negative or of one magnitude."""

@@ -6,9 +6,8 @@ from massmark.arrays import Array, group_means, spread_evenly, standardise
 from massmark.report import charts
 from massmark.report.charts import category, colour, data, number, tips
 from massmark.report.outcome import Outcome
-from massmark.report.parts import Figure, Section, table_of
+from massmark.report.parts import MOST_ROWS, Figure, Section, table_of
 
-_MOST_ROWS = 2000
 _PLOTTED, _MAPPED, _MOST_SPECIMENS = 6, 30, 200
 _TEXT = (
     "A candidate is strong if it is significant, in amount or in whether it is detected, and nothing "
@@ -22,15 +21,19 @@ def candidates_section(outcome: Outcome) -> Section | None:
         return None
     described = outcome.matrix.features
     column = {feature: index for index, feature in enumerate(described["feature"])}
-    labels = described.get("gene") or described.get("name") or [""] * len(column)
+    labels = described.get("name") or [""] * len(column)
     rows = [
         row
-        | {"label": labels[column[row["feature"]]], "evidence": row["evidence"].replace("_", " ")}
-        for row in outcome.candidates[:_MOST_ROWS]
+        | {
+            "label": labels[column[row["feature"]]][:120],
+            "shown": outcome.label(row["feature"]),
+            "evidence": row["evidence"].replace("_", " "),
+        }
+        for row in outcome.candidates[:MOST_ROWS]
     ]
     headings = {
         "rank": "Rank",
-        "feature": "Feature",
+        "shown": "Feature",
         "label": "Name",
         "evidence": "Evidence",
         "contrast": "Contrast",
@@ -44,18 +47,16 @@ def candidates_section(outcome: Outcome) -> Section | None:
     }
     if len(outcome.tested()) == 1:
         del headings["contrast"]
-    caption = f"The first {_MOST_ROWS:,}; candidates.tsv has all." * (
-        len(outcome.candidates) > _MOST_ROWS
+    caption = f"The first {MOST_ROWS:,}; candidates.tsv has all." * (
+        len(outcome.candidates) > MOST_ROWS
     )
     best = [row for row in rows if row["evidence"] != "not tested"][:_MAPPED]
     values = outcome.matrix.values[:, [column[row["feature"]] for row in best]]
     figures = [
-        _by_subject(outcome, place + 1, row["feature"], row["evidence"], values[:, place])
+        _by_subject(outcome, place + 1, row["shown"], row["evidence"], values[:, place])
         for place, row in enumerate(best[:_PLOTTED])
     ]
-    figures += (
-        [_heat_map(outcome, [row["feature"] for row in best], values)] if len(best) > 1 else []
-    )
+    figures += [_heat_map(outcome, [row["shown"] for row in best], values)] if len(best) > 1 else []
     return Section(
         "Candidates", [_TEXT], figures, [table_of("Ranking", caption, headings, rows)], True
     )

@@ -98,6 +98,18 @@ def boxes(samples: dict[str, Any], title: str) -> Spec:
     )
 
 
+def histogram(values: Any, edges: Any, title: str, counted: str) -> Spec:
+    source = data(start=edges[:-1], end=edges[1:], count=np.histogram(values, edges)[0])
+    return view(
+        {"type": "rect", "color": BLUE, "stroke": "white"},
+        source,
+        x=number("start", title),
+        x2={"field": "end"},
+        y=number("count", counted, zero=True),
+        y2={"datum": 0},
+    )
+
+
 def layers(*views: Spec) -> Spec:
     return {"layer": list(views)}
 

@@ -36,6 +36,7 @@ def differences_section(outcome: Outcome) -> Section | None:
     ranked = sorted(
         outcome.differential, key=lambda record: 2 if record["p"] is None else record["p"]
     )
+    ranked = [record | {"feature": outcome.label(record["feature"])} for record in ranked]
     caption = "q is the p-value adjusted for the false discovery rate, within each contrast."
     if len(ranked) > _MOST_ROWS:
         caption += f" These are the first {_MOST_ROWS:,} rows; differential.tsv has all."
@@ -56,7 +57,7 @@ def _volcano(outcome: Outcome, place: int, contrast: str, records: Records) -> F
     q = np.array([record["q"] for record in shown])
     kinds = ["lower", "not significant", "higher"]
     source = data(
-        feature=[record["feature"] for record in shown],
+        feature=[outcome.label(record["feature"]) for record in shown],
         effect=effect,
         evidence=-np.log10([max(record["p"], 1e-300) for record in shown]),
         q=q,
@@ -74,15 +75,7 @@ def _volcano(outcome: Outcome, place: int, contrast: str, records: Records) -> F
 
 
 def _histogram(outcome: Outcome, place: int, contrast: str, records: Records) -> Figure:
-    counts, edges = np.histogram([record["p"] for record in records], 20, (0, 1))
-    bars = charts.view(
-        {"type": "rect", "color": BLUE, "stroke": "white"},
-        data(low=edges[:-1], high=edges[1:], features=counts),
-        x=number("low", "p"),
-        x2={"field": "high"},
-        y=number("features", "features", zero=True),
-        y2={"datum": 0},
-    )
+    bars = charts.histogram([each["p"] for each in records], np.linspace(0, 1, 21), "p", "features")
     caption = (
         "Real differences pile up at the left. The rest should lie flat, at or under the line."
     )

@@ -63,13 +63,13 @@ def discrimination_section(outcome: Outcome) -> Section | None:
         return Section(
             "Prediction of the outcome",
             [text],
-            [_observed(outcome, first["subjects"]), _selection(first["selection"])],
+            [_observed(outcome, first["subjects"]), _selection(outcome, first["selection"])],
             listed,
         )
     classes = notes["classes"]
     figures = [_comparison(outcome.performance)] if len(names) > 1 else []
     figures += [_confusion(first["confusion"], classes), _roc(tables["subjects"], names, classes)]
-    figures += [_calibration(first["subjects"], classes), _selection(first["selection"])]
+    figures += [_calibration(first["subjects"], classes), _selection(outcome, first["selection"])]
     figures += [_replicates(tables["replicates"], names)] if len(first["replicates"]) > 1 else []
     wrong = sorted(
         (row for row in first["subjects"] if row["truth"] != row["predicted"]),
@@ -195,9 +195,9 @@ def _calibration(rows: Records, classes: list[str]) -> Figure:
     )
 
 
-def _selection(rows: Records) -> Figure:
+def _selection(outcome: Outcome, rows: Records) -> Figure:
     best = rows[:_MOST_SELECTED]
-    names = [row["feature"] for row in best]
+    names = [outcome.label(row["feature"]) for row in best]
     spec = charts.view(
         {"type": "bar", "color": BLUE},
         data(feature=names, frequency=[row["frequency"] for row in best]),

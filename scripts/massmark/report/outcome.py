@@ -1,6 +1,8 @@
 """Everything that one scenario produced, as the report reads it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import read_json, read_records
 from massmark.qc.judge import MEASURES
+from massmark.report.parts import short_labels
 
 Records = list[dict[str, Any]]
 
@@ -47,9 +50,12 @@ class Outcome:
     corrected: Array | None
     classified: dict[str, Records]
     predictions: Records
+    paths: dict[str, str]
 
     @classmethod
     def load(cls, files: Any, task: Settings) -> "Outcome":
+        paths = task["tables"]
+        predictions = paths.get("predictions.tsv")
         return cls(
             settings=task["settings"],
             notices=task["notices"],
@@ -60,17 +66,34 @@ class Outcome:
                 files.differential, ("log2_fc", "se", "df", "p", "q", "low", "high")
             ),
             inference=read_json(files.inference),
-            performance=read_records(files.performance, _SCORES),
+            performance=read_records(paths["classification/performance.tsv"], _SCORES),
             classification=read_json(files.classification),
             variance=read_records(files.variance, ["variance"]),
             structures=read_records(files.structures, ["aic", "bic"]),
             candidates=read_records(files.candidates, _CANDIDATE_NUMBERS),
             unwanted=read_json(files.unwanted) if files.unwanted else None,
             corrected=FeatureMatrix.load(files.corrected).values if files.corrected else None,
-            classified={name: read_records(files[name], _SCORES) for name in _CLASSIFIED},
-            predictions=read_records(files.predictions, _PREDICTED) if files.predictions else [],
+            classified={
+                name: read_records(paths[f"classification/{name}.tsv"], _SCORES)
+                for name in _CLASSIFIED
+            },
+            predictions=read_records(predictions, _PREDICTED) if predictions else [],
+            paths=paths,
             pictures=read_json(files.pictures) if files.pictures else None,
         )
+
+    def table(self, name: str, numbers: Iterable[str] = ()) -> Records:
+        """Return the rows of a result such as mapdia.tsv; none if the scenario does not make it."""
+        return read_records(self.paths[name], numbers) if name in self.paths else []
+
+    @cached_property
+    def _labels(self) -> dict[str, str]:
+        described = self.matrix.features
+        return short_labels(described["feature"], described.get("gene"))
+
+    def label(self, feature: str) -> str:
+        """Return a name short enough for a figure."""
+        return self._labels.get(feature, feature)
 
     @property
     def usable(self) -> Array:

@@ -10,18 +10,24 @@ from massmark.report.differences import differences_section
 from massmark.report.discrimination import discrimination_section, prediction_section
 from massmark.report.methods import methods_section
 from massmark.report.outcome import Outcome
+from massmark.report.proteins import complexes_section, mapdia_section, table_section
 from massmark.report.quality import quality_section
+from massmark.report.signature import signature_section
 from massmark.report.spectra import spectra_section
 from massmark.report.unwanted import unwanted_section
 
 SECTIONS = (
     candidates_section,
     spectra_section,
+    table_section,
     quality_section,
     unwanted_section,
     differences_section,
     diagnostics_section,
+    mapdia_section,
+    complexes_section,
     discrimination_section,
+    signature_section,
     prediction_section,
     methods_section,
 )

@@ -1,8 +1,11 @@
 """What a page is made of. All text is plain, and is escaped when the page is rendered."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+
+MOST_ROWS = 2000
 
 Spec = dict[str, Any]
 """A Vega-Lite specification."""
@@ -51,3 +54,14 @@ def table_of(
 def short(value: Any, digits: int = 6) -> Any:
     """Round a float to the digits that a page can show."""
     return float(f"{value:.{digits}g}") if isinstance(value, float) else value
+
+
+def short_labels(features: Sequence[str], genes: Sequence[str] | None) -> dict[str, str]:
+    """Name a protein group by its first member and gene, where that tells it from all others."""
+    labels = []
+    for feature, gene in zip(features, genes or [""] * len(features), strict=True):
+        first = feature.partition(";")[0]
+        first, gene = first + ";…" * (first != feature), gene.partition(";")[0]
+        labels.append(f"{gene} ({first})" if gene and gene not in first else first)
+    uses = Counter(labels)
+    return {name: label for name, label in zip(features, labels, strict=True) if uses[label] == 1}

@@ -28,6 +28,8 @@ def _steps(outcome: Outcome) -> list[tuple[str, str, dict[str, Any]]]:
                 add(f"maldi.{step}")
         add("maldi.align", least=outcome.matrix.notes["align"]["least_spectra"])
         add("maldi.fill", "" if outcome.matrix.filled.any() else "none")
+    if rollup := outcome.matrix.notes.get("rollup"):
+        steps.append(("rollup", rollup["method"], settings["rollup"]))
     add(
         "matrix.transform",
         "logged" if notes["already_logged"] != "no" else "",
@@ -48,7 +50,8 @@ def _steps(outcome: Outcome) -> list[tuple[str, str, dict[str, Any]]]:
             "fdr": f"{100 * outcome.fdr:g}",
         }
         steps.append(("model", "mixed" if tests["mixed"] else "fixed", tests))
-        steps.append(("tests", "moderated" if tests["moderated"] else "plain", tests))
+        moderated = "by_peptides" if tests["by_peptides"] else "moderated"
+        steps.append(("tests", moderated if tests["moderated"] else "plain", tests))
         if any(row["detected_share"] < 1 for row in outcome.candidates):
             steps.append(("missingness", "all", {}))
             add("matrix.impute")
@@ -61,7 +64,9 @@ def _steps(outcome: Outcome) -> list[tuple[str, str, dict[str, Any]]]:
                 chosen | {"classifiers": ", ".join(outcome.classification["models"])},
             )
         )
-    return steps
+    return steps + [
+        ("optional", name, {}) for name in WORDING["sentences"]["optional"] if outcome.table(name)
+    ]
 
 
 def methods_paragraph(outcome: Outcome) -> tuple[str, list[str]]:

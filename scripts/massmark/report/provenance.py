@@ -17,6 +17,7 @@ _PACKAGES = (
     "scipy",
     "numba",
     "scikit-learn",
+    "pyarrow",
     "pybaselines",
     "openpyxl",
     "jinja2",

@@ -59,7 +59,8 @@ def _differences(outcome: Outcome) -> list[str]:
         )
         if found:
             best = found[0]
-            line += f" The clearest is {best['feature']} ({_change(outcome, best)}, q = {best['q']:.2g})."
+            line += f" The clearest is {outcome.label(best['feature'])}"
+            line += f" ({_change(outcome, best)}, q = {best['q']:.2g})."
         lines.append(line if records else f"{name}: no feature could be tested.")
     if len(tests) > _MOST_CONTRASTS:
         lines.append(
@@ -69,14 +70,16 @@ def _differences(outcome: Outcome) -> list[str]:
 
 
 def _candidates(outcome: Outcome) -> list[str]:
-    strong = [row["feature"] for row in outcome.candidates if row["evidence"] == "strong"]
+    strong = [
+        outcome.label(row["feature"]) for row in outcome.candidates if row["evidence"] == "strong"
+    ]
     lines = []
     by_presence = [row for row in outcome.candidates if (row["missing_group_q"] or 1) < outcome.fdr]
     if by_presence:
         best = by_presence[0]
         lines.append(
             f"Detected more often in one group than in another: {count(len(by_presence), 'feature')}. "
-            f"{best['feature']} is in {best['detected_compare']:.0%} against "
+            f"{outcome.label(best['feature'])} is in {best['detected_compare']:.0%} against "
             f"{best['detected_against']:.0%} of the samples ({best['contrast']})."
         )
     if strong:

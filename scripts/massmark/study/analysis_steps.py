@@ -24,7 +24,8 @@ def add_inference_steps(
 
     def tests(imputed: bool, unwanted: Node | None) -> Node:
         impute = settings["matrix"]["impute"] | seed if imputed else None
-        options = least | contrasts | {"moderate": chosen["moderate"], "impute": impute}
+        options = {key: chosen[key] for key in ("moderate", "moderate_by_peptides", "groups")}
+        options |= least | contrasts | {"impute": impute}
         return graph.add("inference", options, **inputs, unwanted=unwanted)
 
     imputed = chosen["values"] == "imputed"

@@ -95,7 +95,13 @@ def add_classification_steps(
         permuted = graph.add("permutation", shared | {"permutations": permutations}, **inputs)
         permuted.shards = cut_shards(permutations + 1, max(1, size // 2))
     front = {"maldi": settings["maldi"]} if "survey" in front_end else {}
-    return {
+    nodes = {}
+    if settings["signature"]["enabled"] and chosen["classifiers"]:
+        unused = ("ranker", "feature_counts", "tune_by", "splits", "inner_folds", "average")
+        own = {key: value for key, value in shared.items() if key not in unused}
+        own |= {"classifiers": ["lda"], "protocol": "splits", "signature": settings["signature"]}
+        nodes["signature"] = graph.add("signature", own, **inputs)
+    return nodes | {
         "classification": graph.add(
             "classification", shared, **inputs, validation=validation, permuted=permuted
         ),

@@ -58,3 +58,10 @@ def check_present(files: RawFiles, sheet: Sheet) -> None:
 def signature(paths: tuple[str, ...]) -> list[int]:
     """Return what changes when one of the files does."""
     return [number for stat in map(os.stat, paths) for number in (stat.st_size, stat.st_mtime_ns)]
+
+
+def watch(path: str, key: str) -> dict[str, list[int]]:
+    """Return the setting by which a step reruns when the file that `key` names changes."""
+    if not os.path.isfile(path):
+        raise InputError(f"there is no file {os.path.abspath(path)}. Check {key}.")
+    return {"signature": signature((path,))}

@@ -14,13 +14,14 @@ from massmark.study.classification_steps import (
     resolve_classification,
 )
 from massmark.study.design import read_design
-from massmark.study.files import RawFiles, check_present, raw_files, signature
+from massmark.study.files import RawFiles, check_present, raw_files
 from massmark.study.formula import formula_notices, with_formula
 from massmark.study.graph import Graph, Node, digest
 from massmark.study.maldi_steps import add_maldi_steps
 from massmark.study.requests import check_input, check_requests
 from massmark.study.scenarios import MAIN, Scenario, read_scenarios
 from massmark.study.sheet import Sheet, read_sheet
+from massmark.study.table_steps import add_protein_steps, add_table_steps
 
 RESULTS = {
     "samples.tsv": "qc",
@@ -42,6 +43,13 @@ RESULTS = {
     "classification/selection.tsv": "classification",
     "classification/replicates.tsv": "classification",
     "classification/batch.tsv": "classification",
+    "signature/summary.tsv": "signature",
+    "signature/frequency.tsv": "signature",
+    "signature/random.tsv": "signature",
+    "mapdia.tsv": "mapdia",
+    "complexes/presence.tsv": "complexes",
+    "complexes/missing_proteins.tsv": "complexes",
+    "complexes/differential.tsv": "complexes",
     "model.zip": "model",
     "predictions.tsv": "prediction",
     "truth.tsv": "simulation",
@@ -99,10 +107,7 @@ class Plan:
         samples = study.design.samples
         if settings["input"]["kind"] == "maldi":
             return add_maldi_steps(self.graph, settings, samples, design, study.files)
-        named = {"samples": samples, "sheet_columns": list(study.sheet.columns)}
-        table = self.graph.add("table", settings["input"] | named)
-        table.extra = lambda _: {"signature": signature((settings["input"]["table"],))}
-        return {"features": table}
+        return add_table_steps(self.graph, settings, study.sheet)
 
     def _add(self, scenario: Scenario) -> dict[str, Node]:
         settings, add = scenario.settings, self.graph.add
@@ -125,7 +130,7 @@ class Plan:
         if chosen["remeasure"] and "filled" in nodes:
             raw["features"] = nodes["filled"]
         frozen: dict[str, Node] = {
-            role: nodes[role] for role in ("survey", "reference") if role in nodes
+            role: nodes[role] for role in ("survey", "reference", "rollup") if role in nodes
         }
         nodes |= add_classification_steps(
             self.graph, settings, chosen, study.design, raw | {"qc": qc}, frozen
@@ -135,9 +140,15 @@ class Plan:
         nodes |= add_inference_steps(
             self.graph, settings, modelled, inputs, nodes["classification"]
         )
-        nodes["page"] = add(
-            "page", {"settings": settings, "notices": notices}, design=design, **nodes
-        )
+        inputs |= {"qc": qc} | ({"unwanted": nodes["unwanted"]} if "unwanted" in nodes else {})
+        nodes |= add_protein_steps(self.graph, settings, study.sheet, modelled, inputs)
+        tables = {
+            name: nodes[role].path(name.rpartition("/")[2])
+            for name, role in RESULTS.items()
+            if role in nodes and name.endswith(".tsv")
+        }
+        shown = {"settings": settings, "notices": notices, "tables": tables}
+        nodes["page"] = add("page", shown, design=design, **nodes)
         return nodes
 
     def results(self) -> list[str]:
@@ -148,6 +159,10 @@ class Plan:
             for name, role in RESULTS.items()
             if role in nodes
         ]
+
+    def shown(self, wildcards: Any) -> list[str]:
+        """Return the intermediates of the result tables that a page may show."""
+        return list(self.graph.nodes[wildcards.key].settings["tables"].values())
 
     def source(self, wildcards: Any) -> str:
         """Return the intermediate file that a result is a copy of."""

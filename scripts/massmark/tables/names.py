@@ -6,6 +6,12 @@ from collections.abc import Callable, Sequence
 
 from massmark.errors import InputError, count, listing, suggest
 
+_ENDINGS = re.compile(r"(\.(raw|d|mzml|mzxml|wiff2?|dia|htrms|mgf|cdf|gz))+$", re.IGNORECASE)
+_QUANTITY = re.compile(
+    r"^((lfq[ ._])?intensity|ibaq|abundances?:?)[ ._]|[ ._]((maxlfq[ ._])?intensity|peak[ ._]area)$",
+    re.IGNORECASE,
+)
+
 
 def _folded(name: str) -> str:
     return "".join(unicodedata.normalize("NFC", name).casefold().split())
@@ -16,7 +22,17 @@ def _as_r_spells(name: str) -> str:
     return re.sub(r"^x(?=[\d.])", "", re.sub(r"\W", ".", name.casefold()))
 
 
-_SPELLINGS: tuple[Callable[[str], str], ...] = (str, _folded, _as_r_spells)
+def _stem(name: str) -> str:
+    """Drop a run's folders and file endings, and the words that name a quantity."""
+    file = _ENDINGS.sub("", name.rstrip("/\\"))
+    if file != name or re.match(
+        r"[A-Za-z]:[/\\]|[/\\]", name
+    ):  # otherwise a slash is part of the name
+        file = re.split(r"[/\\]", file)[-1]
+    return _as_r_spells(_QUANTITY.sub("", file))
+
+
+_SPELLINGS: tuple[Callable[[str], str], ...] = (str, _folded, _as_r_spells, _stem)
 
 
 def find_samples(samples: Sequence[str], names: Sequence[str]) -> list[list[int]]:
@@ -35,6 +51,10 @@ def find_samples(samples: Sequence[str], names: Sequence[str]) -> list[list[int]
         if all(found):
             break
     return found
+
+
+def count_found(samples: Sequence[str], names: Sequence[str]) -> int:
+    return sum(map(bool, find_samples(samples, names)))
 
 
 def match_samples(samples: Sequence[str], names: Sequence[str], what: str) -> list[int]:

@@ -1,38 +1,22 @@
 """A plain matrix of features and samples, in either orientation."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
 
 from massmark import Settings
-from massmark.arrays import Array
 from massmark.errors import InputError, listing, suggest
 from massmark.io.numbers import MISSING, decimal_mark, is_number
-from massmark.io.text import Row
 from massmark.tables.cells import quantities
-from massmark.tables.grid import HEAD_ROWS, Grid
-from massmark.tables.names import find_samples, match_samples
+from massmark.tables.grid import HEAD_ROWS, Grid, split_header
+from massmark.tables.names import count_found, match_samples
+from massmark.tables.quantities import Quantities
 
 _ID_NAMES = ("feature", "feature_id", "id", "identifier")
 
 
-@dataclass
-class Quantities:
-    """values: (samples, features). about: other columns, by heading. unused: names not in the sheet."""
-
-    values: Array
-    ids: list[str]
-    about: dict[str, list[str]]
-    unused: list[str]
-
-
 def read_plain(grids: list[Grid], samples: list[str], settings: Settings) -> Quantities:
     """Take the reading and orientation in which the table names most of the sheet's samples."""
-
-    def matches(names: list[str]) -> int:
-        return sum(map(bool, find_samples(samples, names)))
 
     options = []
     for grid in grids:
@@ -44,13 +28,13 @@ def read_plain(grids: list[Grid], samples: list[str], settings: Settings) -> Qua
         if widest < 2:
             continue
         if settings["orientation"] != "samples_in_rows":
-            found = [matches(cells) * (len(cells) > 1) for _, cells in head]
+            found = [count_found(samples, cells) * (len(cells) > 1) for _, cells in head]
             options.append((max(found), False, found.index(max(found)), grid))
             if max(found) == len(samples) and not all(map(is_number, samples)):
                 break
         if settings["orientation"] != "features_in_rows":
             firsts = [(cells + ["", ""])[:3] for _, cells in grid.rows() if len(cells) > 1]
-            found = [matches(list(names)) for names in zip(*firsts, strict=True)]
+            found = [count_found(samples, list(names)) for names in zip(*firsts, strict=True)]
             options.append((max(found), True, found.index(max(found)), grid))
     if not options:
         raise InputError("it has no columns. Separate them by tabs, commas or semicolons.")
@@ -62,47 +46,11 @@ def read_plain(grids: list[Grid], samples: list[str], settings: Settings) -> Qua
         )
     if in_rows:
         return _samples_in_rows(grid, place, samples)
-    return _features_in_rows(grid, place, samples, settings["feature_column"])
-
-
-def _split(grid: Grid, header_index: int) -> tuple[list[str], Iterator[Row]]:
-    """Return the header, and the rows below it at the header's width."""
-    rows = islice(grid.rows(), header_index, None)
-    written = next(rows)[1]
-    body = (
-        row
-        for row in rows
-        if row[1] != written and (any(row[1][1:]) or not _is_remark(row[1], written))
-    )
-    head = list(islice(body, 5))
-    if not head:
-        raise InputError("it has a header but no rows. Export the table again.")
-    unnamed = all(len(cells) == len(written) + 1 for _, cells in head) and any(
-        cells[-1] for _, cells in head
-    )
-    header = [""] * unnamed + written  # R writes no heading above its row names
-    while not header[-1]:
-        header.pop()
-
-    def checked() -> Iterator[Row]:
-        for line, cells in chain(head, body):
-            if any(cells[len(header) :]) or (len(cells) < len(header) and not grid.ragged):
-                raise InputError(
-                    f"line {line} has {len(cells)} cells, and the header {len(header)}. Mend the "
-                    "line; if it is the last, the file may be cut short."
-                )
-            yield line, cells + [""] * (len(header) - len(cells))
-
-    return header, checked()
-
-
-def _is_remark(cells: list[str], header: list[str]) -> bool:
-    """Tell a comment or footer from a feature that has no value; only the first cell is filled."""
-    return cells[0].startswith("#") or (len(cells) == 1 and len(header) > 2 and " " in cells[0])
+    return _features_in_rows(grid, place, samples, settings)
 
 
 def _mark(grid: Grid, header_index: int, columns: list[int]) -> str:
-    rows = _split(grid, header_index)[1] if grid.has_commas else []
+    rows = split_header(grid, header_index)[1] if grid.has_commas else []
     return decimal_mark((line, cells[column]) for line, cells in rows for column in columns)
 
 
@@ -112,9 +60,9 @@ def _mostly_numbers(cells: list[str]) -> bool:
 
 
 def _features_in_rows(
-    grid: Grid, header_index: int, samples: list[str], id_name: str | None
+    grid: Grid, header_index: int, samples: list[str], settings: Settings
 ) -> Quantities:
-    header, rows = _split(grid, header_index)
+    header, rows = split_header(grid, header_index)
     columns = match_samples(samples, header, "column")
     mark = _mark(grid, header_index, columns)
     others: dict[int, list[str]] = {
@@ -125,7 +73,11 @@ def _features_in_rows(
         values.append(quantities([cells[column] for column in columns], mark, line, samples))
         for column, kept in others.items():
             kept.append(cells[column])
-    id_column = _id_column(header, others, id_name)
+    protein = (settings["protein_column"] or "\n").casefold()
+    named = {
+        column: cells for column, cells in others.items() if header[column].casefold() != protein
+    }
+    id_column = _id_column(header, named or others, settings["feature_column"])
     ids = [str(row + 1) for row in range(len(values))] if id_column is None else others[id_column]
     about = {header[column]: cells for column, cells in others.items() if header[column]}
     unused = [
@@ -159,7 +111,7 @@ def _samples_in_rows(grid: Grid, name_column: int, samples: list[str]) -> Quanti
     header_index = next(
         index for index, cells in enumerate(head) if 2 * sum(map(bool, cells)) > widest
     )
-    header, rows = _split(grid, header_index)
+    header, rows = split_header(grid, header_index)
     names = []
     first_rows: list[list[str]] = []
     for _, cells in rows:
@@ -176,7 +128,7 @@ def _samples_in_rows(grid: Grid, name_column: int, samples: list[str]) -> Quanti
         )
     ids, mark = [header[column] for column in columns], _mark(grid, header_index, columns)
     values = np.empty((len(samples), len(columns)))
-    for row, (line, cells) in enumerate(_split(grid, header_index)[1]):
+    for row, (line, cells) in enumerate(split_header(grid, header_index)[1]):
         if row in wanted:
             values[wanted[row]] = quantities([cells[column] for column in columns], mark, line, ids)
     unused = [name for row, name in enumerate(names) if row not in wanted]

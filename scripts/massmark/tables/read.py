@@ -1,33 +1,42 @@
 """A table of quantities as a feature matrix."""
 
 import math
+import re
 from collections import Counter
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from massmark import Settings
 from massmark.arrays import Array
-from massmark.errors import InputError, count, listing
+from massmark.errors import InputError, count, listing, suggest
 from massmark.io.checksum import checksum
 from massmark.io.features import FeatureMatrix
 from massmark.io.numbers import to_number
 from massmark.numeric.scale import looks_logged
-from massmark.tables.grid import read_bytes, read_grids
-from massmark.tables.plain import Quantities, read_plain
+from massmark.tables.detect import read_any
+from massmark.tables.quantities import Quantities
+from massmark.tables.rollup import with_proteins
 
 _POSITIONS = {"mz": ("mz", "m/z", "mass_to_charge", "mzmed"), "rt_s": ("rt_s", "rtmed")}
 _DESCRIPTIONS = {"name": ("name", "description", "compound"), "gene": ("gene", "genes", "symbol")}
 
 
 def read_table(samples: list[str], sheet_columns: list[str], settings: Settings) -> FeatureMatrix:
-    """Read `input.table` for the sheet's samples, by the `input` settings."""
+    """Read `input.table` for the sheet's samples, by the `input` settings.
+
+    With `finest`, peptides are read even from a file that also has its proteins' quantities.
+    """
     path, notices = settings["table"], list[str]()
+    settings = {"finest": False} | settings
     try:
-        table = read_plain(
-            read_grids(read_bytes(path), settings["encoding"], notices), samples, settings
-        )
-        _drop_sheet_columns(table, sheet_columns, notices)
+        table = read_any(samples, settings, notices)
+        if not table.notes:
+            _drop_sheet_columns(table, sheet_columns, notices)
+            _describe(table)
+        _find_proteins(table, settings)
+        _drop_margins(table, notices)
         values = table.values
         if infinite := np.count_nonzero(np.isinf(values)):
             notices.append(f"Infinite values in the table count as missing: {infinite:,}.")
@@ -41,15 +50,15 @@ def read_table(samples: list[str], sheet_columns: list[str], settings: Settings)
             raise InputError("the samples' cells are all empty or zero. Check the export.")
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    described, used = _describe(table)
-    if unused := [name for name in table.unused if name not in used]:
+    if unused := table.unused:
         notices.append(
             f"Left out of the table, as the sheet does not name them: {listing(unused)}."
         )
-    features = {"feature": _unique(table.ids, notices)} | described
+    features = {"feature": _unique(table.ids, notices)} | table.described
     # Whatever was decided from all samples is fixed here, so that new samples are read alike.
     fixed = settings | {"zeros": "missing" if zeros_missing else "measured", "orientation": "auto"}
-    notes = {
+    fixed["quantity"] = table.notes.get("quantity", "auto")
+    notes = table.notes | {
         "settings": {
             key: fixed[key]
             for key in settings
@@ -59,9 +68,8 @@ def read_table(samples: list[str], sheet_columns: list[str], settings: Settings)
         "looks_logged": looks_logged(values),
         "sha256": {path: checksum(path)},
     }
-    return FeatureMatrix(
-        values, np.zeros(values.shape, bool), features, [{} for _ in samples], {"table": notes}
-    )
+    filled, records = np.zeros(values.shape, bool), [dict[str, Any]() for _ in samples]
+    return with_proteins(FeatureMatrix(values, filled, features, records, {"table": notes}))
 
 
 def with_features(matrix: FeatureMatrix, features: list[str], path: str) -> FeatureMatrix:
@@ -110,20 +118,61 @@ def _drop_sheet_columns(table: Quantities, sheet_columns: list[str], notices: li
         table.values = table.values[:, keep]
 
 
-def _describe(table: Quantities) -> tuple[dict[str, list[Any]], list[str]]:
-    """Return the columns to carry into features.tsv, and the headings that they had."""
+def _drop_margins(table: Quantities, notices: list[str]) -> None:
+    """A spreadsheet may have gained a row of units, which has no name or value, or one of totals."""
+    keep = np.array(list(map(bool, table.ids))) | ~np.isnan(table.values).all(axis=0)
+    if len(keep) > 2 and re.fullmatch("(grand )?(totals?|sum):?|", table.ids[-1].casefold()):
+        sums = np.nansum(table.values[:, :-1], axis=1)
+        if np.allclose(np.nan_to_num(table.values[:, -1]), sums, rtol=1e-3) or table.ids[-1]:
+            keep[-1] = False
+            notices.append("The table's last row holds totals, and is left out.")
+    if keep.any() and not keep.all():
+        table.ids, table.values = list(compress(table.ids, keep)), table.values[:, keep]
+        table.described = {
+            key: list(compress(cells, keep)) for key, cells in table.described.items()
+        }
+
+
+def _describe(table: Quantities) -> None:
+    """Pick the columns of a plain table that go into features.tsv."""
     headings = {name.casefold(): name for name in table.about}
-    described: dict[str, list[Any]] = {}
-    used = []
     for key, names in (_POSITIONS | _DESCRIPTIONS).items():
         if heading := next((headings[name] for name in names if name in headings), None):
             cells = table.about[heading]
             numbers = (to_number(cell, "." if "." in cell else ",") for cell in cells)
-            described[key] = (
+            table.described[key] = (
                 [math.nan if n is None else n for n in numbers] if key in _POSITIONS else cells
             )
-            used.append(heading)
-    return described, used
+            table.unused = [name for name in table.unused if name != heading]
+
+
+def _find_proteins(table: Quantities, settings: Settings) -> None:
+    """Take each row's proteins from the column that the config names, or by its pattern."""
+    column, pattern, cells = settings["protein_column"], settings["protein_pattern"], table.ids
+    if column:
+        headings = {name.casefold(): name for name in table.about}
+        if table.notes:
+            raise InputError(
+                f"a {table.notes['format']} names its proteins itself. Remove input.protein_column, "
+                "or set input.format: plain."
+            )
+        if column.casefold() not in headings:
+            raise InputError(
+                f"it has no column '{column}', which input.protein_column names. "
+                + suggest(column, table.about)
+            )
+        cells = table.about[headings[column.casefold()]]
+        table.unused = [name for name in table.unused if name != headings[column.casefold()]]
+    if pattern:
+        matches = list(map(re.compile(pattern).search, cells))
+        if not any(matches):
+            raise InputError(
+                f"input.protein_pattern matches no row, such as '{cells[0]}'. Mend it."
+            )
+        cells = [(match[min(match.re.groups, 1)] or "") if match else "" for match in matches]
+    if column or pattern:
+        table.described.pop("protein", None)
+        table.described["proteins"] = cells
 
 
 def _unique(ids: list[str], notices: list[str]) -> list[str]:

@@ -1,0 +1,1 @@
+"""Protein complexes: which are present, which members went unseen, and which differ."""
