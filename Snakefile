@@ -20,6 +20,7 @@ include: "rules/proteins.smk"
 include: "rules/classification.smk"
 include: "rules/prediction.smk"
 include: "rules/report.smk"
+include: "rules/sensitivity.smk"
 
 
 rule all:

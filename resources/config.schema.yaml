@@ -9,7 +9,8 @@
 
 samples: {type: text}
 seed: {type: integer, min: 0, default: 1}
-shard_size: {type: integer, min: 1, default: auto}
+shard_size: {type: integer, min: 1, default: 600}
+keep_spectra: {type: boolean, default: true}
 
 input:
   kind: {type: choice, of: [maldi, table], default: maldi}
@@ -62,6 +63,7 @@ maldi:
     max_mz: {type: number, above: 0, default: auto}
     grid_points: {type: integer, min: 100, max: 20000000, default: auto}
     resolution: {type: number, min: 10, default: auto}
+    survey_rows: {type: integer, min: 1, default: 600}
   transform:
     method: {type: choice, of: [none, sqrt, shifted_log], default: none}
     shift: {type: number, above: 0, default: 1.0, for: [shifted_log]}
@@ -183,6 +185,7 @@ classification:
     default: [lda]
   ranker: {type: choice, of: [auto, fisher, forest, pareto, pareto_pairwise, backward, none], default: auto}
   feature_counts: {type: integer, list: true, min: 1, default: auto}
+  transform: {type: choice, of: [none, pca], default: none}
   tune_by: {type: choice, of: [brier, accuracy], default: brier}
   protocol: {type: choice, of: [splits, leave_one_out, leave_batch_out], default: splits}
   splits: {type: integer, min: 2, max: 10000, default: 100}
@@ -202,3 +205,8 @@ prediction:
   min_probability: {type: number, min: 0, max: 1, default: 0.7}
 
 scenarios: {type: mapping, default: {}}
+sweep: {type: mapping, default: {}}
+
+sensitivity:
+  sweep: {type: choice, of: [grid, one_at_a_time], default: grid}
+  full_results: {type: integer, min: 0, default: 12}

@@ -13,8 +13,8 @@ rule classification_validate:
     conda:
         "../envs/statistics.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(60),
+        mem_mb=growing(1000, per_gb=12000),
+        runtime=growing(60, per_gb=3000),
     params:
         task=task("classification_validate"),
     script:
@@ -33,8 +33,8 @@ rule classification_permute:
     conda:
         "../envs/statistics.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(120),
+        mem_mb=growing(1000, per_gb=12000),
+        runtime=growing(120, per_gb=15000),
     params:
         task=task("classification_permute"),
     script:
@@ -61,8 +61,8 @@ rule classification_summarise:
     conda:
         "../envs/statistics.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=8000),
+        runtime=growing(20, per_gb=100),
     params:
         task=task("classification_summarise"),
     script:
@@ -83,8 +83,8 @@ rule classification_signature:
     conda:
         "../envs/statistics.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=12000),
+        runtime=growing(20, per_gb=1000),
     params:
         task=task("classification_signature"),
     script:

@@ -6,7 +6,9 @@ from snakemake.exceptions import WorkflowError
 
 from massmark.errors import InputError
 from massmark.study.code import code_digest
+from massmark.study.comparison import compared_files
 from massmark.study.graph import SHARD_PATTERN
+from massmark.study.lock import hold_lock
 from massmark.study.plan import RESULTS, Plan
 from massmark.study.scenarios import with_example
 
@@ -21,9 +23,31 @@ def make_plan():
         raise WorkflowError(f"massmark{f' ({named})' if named else ''}: {error}") from None
 
 
-def growing(first):
-    """Return a resource that doubles with each retry."""
-    return lambda wildcards, attempt: first * 2 ** (attempt - 1)
+def input_gb(wildcards, input):
+    """Raw files are no inputs to Snakemake, so the plan knows their size."""
+    node = plan.graph.nodes.get(wildcards.get("key"))
+    extra = node.extra(wildcards.get("shard")) if node and node.extra else {}
+    return (input.size_mb + extra.get("raw_mb", 0)) / 1000
+
+
+def growing(first, per_gb=0):
+    """Return a resource that follows the size of the input, and doubles with each retry."""
+
+    def resource(wildcards, input, attempt):
+        more = per_gb * input_gb(wildcards, input) if per_gb else 0
+        return round((first + more) * 2 ** (attempt - 1))
+
+    return resource
+
+
+def threads_by_size(wildcards):
+    """One thread for each 200 samples, and at most 8."""
+    design = plan.graph.nodes[wildcards.key].upstream["design"].extra(None)["design"]
+    return min(1 + len(design["samples"]) // 200, 8)
+
+
+def spectra_file(path):
+    return path if plan.keeps_spectra else temp(path)
 
 
 plan = make_plan()
@@ -35,3 +59,10 @@ wildcard_constraints:
     shard=SHARD_PATTERN,
     scenario="|".join(map(re.escape, plan.scenarios)),
     name="|".join(map(re.escape, RESULTS)),
+
+
+onstart:
+    try:
+        hold_lock()
+    except InputError as error:
+        raise WorkflowError(f"massmark: {error}") from None

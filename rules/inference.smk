@@ -16,8 +16,8 @@ rule unwanted_estimate:
     conda:
         "../envs/statistics.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=15000),
+        runtime=growing(20, per_gb=600),
     params:
         task=task("unwanted_estimate"),
     script:
@@ -38,10 +38,10 @@ rule inference_test:
         "logs/inference_test/{key}.log",
     conda:
         "../envs/statistics.yaml"
-    threads: 4
+    threads: threads_by_size
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=10000),
+        runtime=growing(20, per_gb=600),
     params:
         task=task("inference_test"),
     script:
@@ -59,10 +59,10 @@ rule inference_structures:
         "logs/inference_structures/{key}.log",
     conda:
         "../envs/statistics.yaml"
-    threads: 4
+    threads: threads_by_size
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=10000),
+        runtime=growing(20, per_gb=1200),
     params:
         task=task("inference_structures"),
     script:
@@ -80,8 +80,8 @@ rule inference_missingness:
     conda:
         "../envs/statistics.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=12000),
+        runtime=growing(20, per_gb=600),
     params:
         task=task("inference_missingness"),
     script:
@@ -104,8 +104,8 @@ rule inference_candidates:
     conda:
         "../envs/base.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=15000),
+        runtime=growing(20, per_gb=50),
     params:
         task=task("inference_candidates"),
     script:

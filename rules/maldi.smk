@@ -24,7 +24,7 @@ rule maldi_read:
         survey=need("survey", "survey.npz"),
         simulated=need("simulation", "{shard}"),
     output:
-        spectra="work/read/{key}/{shard}.npy",
+        spectra=spectra_file("work/read/{key}/{shard}.npy"),
         records="work/read/{key}/{shard}.json",
         centroids="work/read/{key}/{shard}.npz",
     log:
@@ -33,7 +33,7 @@ rule maldi_read:
         "../envs/maldi.yaml"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(20),
+        runtime=growing(20, per_gb=20),
     params:
         task=task("maldi_read"),
     script:
@@ -52,8 +52,8 @@ rule maldi_tally:
     conda:
         "../envs/base.yaml"
     resources:
-        mem_mb=growing(1000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=8000),
+        runtime=growing(20, per_gb=10),
     params:
         task=task("maldi_tally"),
     script:
@@ -65,14 +65,14 @@ rule maldi_transform:
         survey=need("survey", "survey.npz"),
         spectra=need("spectra", "{shard}.npy"),
     output:
-        spectra="work/transform/{key}/{shard}.npy",
+        spectra=spectra_file("work/transform/{key}/{shard}.npy"),
     log:
         "logs/maldi_transform/{key}.{shard}.log",
     conda:
         "../envs/maldi.yaml"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(20),
+        runtime=growing(20, per_gb=5),
     params:
         task=task("maldi_transform"),
     script:
@@ -84,14 +84,14 @@ rule maldi_smooth:
         survey=need("survey", "survey.npz"),
         spectra=need("spectra", "{shard}.npy"),
     output:
-        spectra="work/smooth/{key}/{shard}.npy",
+        spectra=spectra_file("work/smooth/{key}/{shard}.npy"),
     log:
         "logs/maldi_smooth/{key}.{shard}.log",
     conda:
         "../envs/maldi.yaml"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(20),
+        runtime=growing(20, per_gb=5),
     params:
         task=task("maldi_smooth"),
     script:
@@ -103,14 +103,14 @@ rule maldi_baseline:
         survey=need("survey", "survey.npz"),
         spectra=need("spectra", "{shard}.npy"),
     output:
-        spectra="work/baseline/{key}/{shard}.npy",
+        spectra=spectra_file("work/baseline/{key}/{shard}.npy"),
     log:
         "logs/maldi_baseline/{key}.{shard}.log",
     conda:
         "../envs/maldi.yaml"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(20),
+        runtime=growing(20, per_gb=60),
     params:
         task=task("maldi_baseline"),
     script:
@@ -129,7 +129,7 @@ rule maldi_reference:
         "../envs/maldi.yaml"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(20),
+        runtime=growing(20, per_gb=1),
     params:
         task=task("maldi_reference"),
     script:
@@ -142,14 +142,14 @@ rule maldi_normalise:
         spectra=need("spectra", "{shard}.npy"),
         reference=need("reference", "reference.npz"),
     output:
-        spectra="work/normalise/{key}/{shard}.npy",
+        spectra=spectra_file("work/normalise/{key}/{shard}.npy"),
     log:
         "logs/maldi_normalise/{key}.{shard}.log",
     conda:
         "../envs/maldi.yaml"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(20),
+        runtime=growing(20, per_gb=60),
     params:
         task=task("maldi_normalise"),
     script:
@@ -169,7 +169,7 @@ rule maldi_peaks:
         "../envs/maldi.yaml"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(20),
+        runtime=growing(20, per_gb=10),
     params:
         task=task("maldi_peaks"),
     script:
@@ -189,8 +189,8 @@ rule maldi_align:
     conda:
         "../envs/maldi.yaml"
     resources:
-        mem_mb=growing(4000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=12000),
+        runtime=growing(20, per_gb=300),
     params:
         task=task("maldi_align"),
     script:
@@ -211,7 +211,7 @@ rule maldi_remeasure:
         "../envs/maldi.yaml"
     resources:
         mem_mb=growing(1000),
-        runtime=growing(20),
+        runtime=growing(20, per_gb=10),
     params:
         task=task("maldi_remeasure"),
     script:
@@ -229,35 +229,9 @@ rule maldi_fill:
     conda:
         "../envs/maldi.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=4000),
+        runtime=growing(20, per_gb=10),
     params:
         task=task("maldi_fill"),
     script:
         "../scripts/maldi_fill.py"
-
-
-rule maldi_pictures:
-    input:
-        design=need("design", "design.npz"),
-        survey=need("survey", "survey.npz"),
-        features=need("features", "features.npz"),
-        peaks=need("peaks", "{all}.npz"),
-        read=need("read", "{all}.npy"),
-        transform=need("transform", "{all}.npy"),
-        smooth=need("smooth", "{all}.npy"),
-        baseline=need("baseline", "{all}.npy"),
-        normalise=need("normalise", "{all}.npy"),
-    output:
-        pictures="work/pictures/{key}/pictures.json",
-    log:
-        "logs/maldi_pictures/{key}.log",
-    conda:
-        "../envs/maldi.yaml"
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(20),
-    params:
-        task=task("maldi_pictures"),
-    script:
-        "../scripts/maldi_pictures.py"

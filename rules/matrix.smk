@@ -13,8 +13,8 @@ rule qc_samples:
     conda:
         "../envs/base.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=10000),
+        runtime=growing(20, per_gb=100),
     params:
         task=task("qc_samples"),
     script:
@@ -36,8 +36,8 @@ rule matrix_build:
     conda:
         "../envs/statistics.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=12000),
+        runtime=growing(20, per_gb=200),
     params:
         task=task("matrix_build"),
     script:

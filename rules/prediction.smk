@@ -16,8 +16,8 @@ rule prediction_train:
     conda:
         "../envs/prediction.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=12000),
+        runtime=growing(20, per_gb=200),
     params:
         task=task("prediction_train"),
     script:

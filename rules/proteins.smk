@@ -13,8 +13,8 @@ rule mapdia_test:
     conda:
         "../envs/statistics.yaml"
     resources:
-        mem_mb=growing(4000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=12000),
+        runtime=growing(20, per_gb=600),
     params:
         task=task("mapdia_test"),
     script:
@@ -35,8 +35,8 @@ rule complexes_score:
     conda:
         "../envs/statistics.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=12000),
+        runtime=growing(20, per_gb=300),
     params:
         task=task("complexes_score"),
     script:

@@ -23,8 +23,8 @@ rule report_compose:
     conda:
         "../envs/report.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=12000),
+        runtime=growing(20, per_gb=50),
     params:
         task=task("report_compose", "report"),
     script:
@@ -52,16 +52,17 @@ rule report_figures:
 rule report_render:
     input:
         pages=plan.of_all("page", "page.json"),
+        comparison=plan.compared("page.json"),
         tables=plan.results(),
     output:
-        report="results/report.html",
+        report=report("results/report.html", category="Report"),
     log:
         "logs/report_render.log",
     conda:
         "../envs/report.yaml"
     resources:
-        mem_mb=growing(2000),
-        runtime=growing(10),
+        mem_mb=growing(1000, per_gb=6000),
+        runtime=growing(10, per_gb=10),
     params:
         changes=lambda _: [[name, each.changes] for name, each in plan.reported.items()],
         code=code_digest("report_render", "report"),
@@ -72,7 +73,7 @@ rule report_render:
 rule report_provenance:
     input:
         pages=plan.of_all("page", "page.json"),
-        features=plan.of_all("features", "features.npz"),
+        features=[plan.nodes[name]["features"].path("features.npz") for name in plan.analysed],
     output:
         provenance="results/provenance.json",
     log:
@@ -84,7 +85,33 @@ rule report_provenance:
         mem_mb=growing(1000),
         runtime=growing(10),
     params:
-        settings=lambda _: [[name, each.settings] for name, each in plan.reported.items()],
+        settings=lambda _: [[name, each.settings] for name, each in plan.analysed.items()],
         code=code_digest("report_provenance"),
     script:
         "../scripts/report_provenance.py"
+
+
+rule report_spectra:
+    input:
+        design=need("design", "design.npz"),
+        survey=need("survey", "survey.npz"),
+        features=need("features", "features.npz"),
+        peaks=need("peaks", "{all}.npz"),
+        read=need("read", "{all}.npy"),
+        transform=need("transform", "{all}.npy"),
+        smooth=need("smooth", "{all}.npy"),
+        baseline=need("baseline", "{all}.npy"),
+        normalise=need("normalise", "{all}.npy"),
+    output:
+        pictures="work/pictures/{key}/pictures.json",
+    log:
+        "logs/report_spectra/{key}.log",
+    conda:
+        "../envs/maldi.yaml"
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(20),
+    params:
+        task=task("report_spectra"),
+    script:
+        "../scripts/report_spectra.py"

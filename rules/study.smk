@@ -32,4 +32,4 @@ rule publish:
         mem_mb=100,
         runtime=5,
     shell:
-        "cp {input:q} {output:q} 2> {log:q}"
+        "(cp {input:q} {output:q}.part && mv {output:q}.part {output:q}) 2> {log:q}"

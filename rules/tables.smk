@@ -9,8 +9,8 @@ rule tables_read:
     conda:
         "../envs/tables.yaml"
     resources:
-        mem_mb=growing(4000),
-        runtime=growing(20),
+        mem_mb=growing(2000, per_gb=1000),
+        runtime=growing(20, per_gb=5),
     params:
         task=task("tables_read"),
     script:
@@ -28,8 +28,8 @@ rule tables_rollup:
     conda:
         "../envs/tables.yaml"
     resources:
-        mem_mb=growing(4000),
-        runtime=growing(20),
+        mem_mb=growing(1000, per_gb=8000),
+        runtime=growing(20, per_gb=200),
     params:
         task=task("tables_rollup"),
     script:

@@ -3,12 +3,12 @@
 from massmark.classification.cohort import Cohort
 from massmark.classification.validate import permutation_scores
 from massmark.io.results import write_json
-from massmark.job import Job, logged, progress
+from massmark.job import Job, progress, running
 from massmark.study.graph import shard_rows
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     cohort = Cohort.load(snakemake.input, snakemake.params.task)
     numbers = range(0) if cohort.obstacle else shard_rows(snakemake.wildcards.shard)
     scores = [

@@ -3,11 +3,11 @@
 from massmark.classification.cohort import Cohort
 from massmark.classification.signature import COLUMNS, assess_signature
 from massmark.io.results import write_records
-from massmark.job import Job, logged
+from massmark.job import Job, running
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     tables = assess_signature(Cohort.load(snakemake.input, snakemake.params.task))
     for name, records in tables.items():
         write_records(snakemake.output[name], COLUMNS[name], records)

@@ -3,11 +3,11 @@
 from massmark.classification.cohort import Cohort
 from massmark.classification.summarise import headings, summarise
 from massmark.io.results import read_json, write_json, write_records
-from massmark.job import Job, logged
+from massmark.job import Job, running
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     files = snakemake.input
     cohort = Cohort.load(files, snakemake.params.task)
     splits = [split for path in files.splits for split in read_json(path)]

@@ -4,11 +4,11 @@ from massmark.complexes.analysis import analyse_complexes
 from massmark.complexes.presence import MISSING, PRESENCE
 from massmark.inference.inputs import Tested
 from massmark.io.results import write_records, write_table
-from massmark.job import Job, logged
+from massmark.job import Job, running
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     task, out = snakemake.params.task, snakemake.output
     presence, missing, tests = analyse_complexes(
         Tested.load(snakemake.input, task["min_subjects"]), task

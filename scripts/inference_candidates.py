@@ -3,13 +3,13 @@
 from massmark.inference.candidates import COLUMNS, Evidence, rank_candidates
 from massmark.inference.inputs import Tested
 from massmark.io.results import read_records, write_records
-from massmark.job import Job, logged
+from massmark.job import Job, running
 
 NUMBERS = ("log2_fc", "p", "q", "detected_compare", "detected_against", "frequency")
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     files, task = snakemake.input, snakemake.params.task
     tested = Tested.load(files, 1)
     paths = (

@@ -3,11 +3,11 @@
 from massmark.inference.inputs import Tested
 from massmark.inference.missingness import COLUMNS, missingness_table
 from massmark.io.results import write_rows, write_table
-from massmark.job import Job, logged
+from massmark.job import Job, running
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     task = snakemake.params.task
     tested = Tested.load(snakemake.input, task["min_subjects"])
     if tested.obstacle:

@@ -3,11 +3,11 @@
 from massmark.inference.inputs import Tested
 from massmark.inference.structures import COLUMNS, structure_table
 from massmark.io.results import write_rows, write_table
-from massmark.job import Job, logged
+from massmark.job import Job, running
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     tested = Tested.load(snakemake.input, snakemake.params.task["min_subjects"])
     if tested.obstacle:
         write_rows(snakemake.output.structures, COLUMNS, [])

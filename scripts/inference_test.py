@@ -7,11 +7,11 @@ from massmark.inference.differential import analyse
 from massmark.inference.imputed import analyse_imputed
 from massmark.inference.inputs import Tested
 from massmark.io.results import write_json, write_rows, write_table
-from massmark.job import Job, logged
+from massmark.job import Job, running
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     task, out = snakemake.params.task, snakemake.output
     tested = Tested.load(snakemake.input, task["min_subjects"])
     if tested.obstacle:

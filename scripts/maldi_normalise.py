@@ -3,14 +3,14 @@
 import numpy as np
 
 from massmark.io.shards import read_blocks, shard_shape, shard_writer
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.maldi.normalise import Reference, normalise_block
 from massmark.maldi.survey import Survey
 from massmark.study.graph import shard_rows
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     files, task = snakemake.input, snakemake.params.task
     survey, first = Survey.load(files.survey), shard_rows(snakemake.wildcards.shard).start
     nothing = Reference(np.empty(0), np.empty(0))

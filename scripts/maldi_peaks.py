@@ -1,7 +1,7 @@
 """Detect and measure the peaks of one shard of spectra. Centroids pass as they are."""
 
 from massmark.io.shards import read_blocks
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.maldi.peaklist import Peaks
 from massmark.maldi.peaks import PeakFinder
 from massmark.maldi.survey import Survey
@@ -9,7 +9,7 @@ from massmark.study.graph import shard_rows
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     survey, first = Survey.load(snakemake.input.survey), shard_rows(snakemake.wildcards.shard).start
     if survey.centroided:
         peaks = Peaks.load(snakemake.input.centroids)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from massmark.io.features import FeatureMatrix
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.maldi.align.warp import Warps
 from massmark.maldi.fill import remeasure_shard
 from massmark.maldi.survey import Survey
@@ -11,7 +11,7 @@ from massmark.study.graph import shard_rows
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     files, first = snakemake.input, shard_rows(snakemake.wildcards.shard).start
     mz = np.array(FeatureMatrix.load(files.features).features["mz"])
     warps, survey = Warps.load(files.warps), Survey.load(files.survey)

@@ -1,10 +1,10 @@
 """Smooth one shard of spectra."""
 
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.maldi.smooth import METHODS
 from massmark.maldi.steps import run_step
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     run_step(snakemake, METHODS, "smoothing")

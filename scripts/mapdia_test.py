@@ -4,12 +4,12 @@ from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import write_records
 from massmark.io.status import read_usable
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.mapdia.analysis import COLUMNS, analyse_fragments
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     files = snakemake.input
     raw, design = FeatureMatrix.load(files.features), Design.load(files.design)
     rows = analyse_fragments(raw, read_usable(files.samples), design, snakemake.params.task)

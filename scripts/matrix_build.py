@@ -4,12 +4,12 @@ from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import write_matrix, write_rows, write_table
 from massmark.io.status import read_usable
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.matrix.build import build_matrix
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     files, out = snakemake.input, snakemake.output
     raw, design = FeatureMatrix.load(files.features), Design.load(files.design)
     matrix, features = build_matrix(raw, read_usable(files.samples), design, snakemake.params.task)

@@ -4,13 +4,13 @@ import numpy as np
 
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import write_records
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.prediction.model import SavedModel
 from massmark.prediction.predict import headings, new_design, predict
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     task = snakemake.params.task
     model = SavedModel.load(task["model"] or snakemake.input.model)
     parts = [FeatureMatrix.load(path) for path in snakemake.input.measured]

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.prediction.model import SavedModel
 from massmark.tables.read import read_table, with_features
 from massmark.tables.rollup import Rollup
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     task = snakemake.params.task
     model = SavedModel.load(task["model"] or snakemake.input.model)
     frozen = model.front_end_for("table")

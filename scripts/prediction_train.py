@@ -2,7 +2,7 @@
 
 from massmark.classification.cohort import Cohort
 from massmark.io.features import FeatureMatrix
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.maldi.frozen import freeze
 from massmark.maldi.normalise import Reference
 from massmark.maldi.survey import Survey
@@ -11,7 +11,7 @@ from massmark.tables.rollup import Rollup
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     files, task = snakemake.input, snakemake.params.task
     cohort, raw = Cohort.load(files, task), FeatureMatrix.load(files.features)
     if files.survey:

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from massmark.io.results import read_json
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.report.render import save_figures
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     save_figures(read_json(snakemake.input.page), Path(snakemake.output.figures))

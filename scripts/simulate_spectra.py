@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from massmark.io.design import Design
-from massmark.job import Job, logged, progress
+from massmark.job import Job, progress, running
 from massmark.simulate.maldi import SimulatedSpectra
 from massmark.study.graph import shard_rows
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     simulated = SimulatedSpectra(Design.load(snakemake.input.design), snakemake.params.task)
     rows = shard_rows(snakemake.wildcards.shard)
     for row in progress(rows, len(rows), "simulating spectra"):

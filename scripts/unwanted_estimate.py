@@ -7,13 +7,13 @@ import numpy as np
 from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import write_json, write_matrix, write_table
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.unwanted.correction import fit_correction
 from massmark.unwanted.diagnostics import describe
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     task, out = snakemake.params.task, snakemake.output
     matrix, everyone = (
         FeatureMatrix.load(snakemake.input.matrix),

@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+OPT_IN = ("slurm", "installs")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -19,6 +21,9 @@ def data():
 
 def pytest_collection_modifyitems(items):
     for item in items:
+        for name in OPT_IN:
+            if item.get_closest_marker(name) and name not in os.environ.get("MASSMARK_TESTS", ""):
+                item.add_marker(pytest.mark.skip(f"MASSMARK_TESTS does not list {name}"))
         if "data" in item.fixturenames:
             item.add_marker(pytest.mark.real_data)
 

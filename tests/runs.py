@@ -1,7 +1,9 @@
 """Running the workflow as a user does."""
 
+import re
 import subprocess
 import sys
+from collections import Counter
 
 import yaml
 
@@ -9,18 +11,29 @@ from massmark import ROOT
 from studies import read_tsv
 
 
-def snakemake(folder, config, *arguments, overlays=(), cores=2, fails=False):
-    """Return what Snakemake printed. Without a config, the example runs."""
-    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--directory", folder]
+def command_for(folder, config, *arguments, overlays=(), cores=2, root=ROOT):
+    command = [sys.executable, "-m", "snakemake", "-s", root / "Snakefile", "--directory", folder]
     if config is not None:
         (folder / "study.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
         command += ["--configfile", folder / "study.yaml", *overlays]
-    command += ["--cores", cores, *arguments]
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+    return list(map(str, [*command, "--cores", cores, *arguments]))
+
+
+def snakemake(folder, config, *arguments, fails=False, **options):
+    """Return what Snakemake printed. Without a config, the example runs."""
+    done = subprocess.run(
+        command_for(folder, config, *arguments, **options), capture_output=True, text=True
+    )
     printed = done.stdout + done.stderr
     assert (done.returncode != 0) == fails, printed[-4000:]
     assert "Traceback" not in printed and "Warning:" not in printed, printed[-4000:]
     return printed
+
+
+def jobs(folder, config, *arguments, **options):
+    """Count, by rule, the jobs that a run would start."""
+    printed = snakemake(folder, config, *arguments, "--dry-run", **options)
+    return Counter(re.findall(r"^(?:local)?rule (\w+):", printed, re.MULTILINE))
 
 
 def result(folder, name, scenario="main"):

@@ -16,7 +16,9 @@ MAY_IMPORT = {
     "inference": {"matrix"},
     "mapdia": {"matrix"},
     "complexes": {"inference", "matrix"},
-    "report": {"qc"},
+    "report": {"qc", "sensitivity"},
+    "cli": {"maldi", "study", "tables"},
+    "__main__.py": {"cli"},
     "simulate": {"study"},
 }
 DISTRIBUTIONS = {"vl_convert": "vl-convert-python", "sklearn": "scikit-learn", "yaml": "pyyaml"}

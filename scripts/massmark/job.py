@@ -1,10 +1,14 @@
 """What every rule's script shares: its log, its progress lines and the way it fails."""
 
+import glob
+import os
+import shutil
 import sys
 import time
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 from massmark.errors import InputError
@@ -26,9 +30,14 @@ class Job(Protocol):
 
 
 @contextmanager
-def logged(log: Any) -> Iterator[None]:
-    """Send printed text to the rule's log, and end on an InputError without a traceback."""
-    with open(log[0], "w", encoding="utf-8", buffering=1) as stream, redirect_stdout(stream):
+def running(job: Job) -> Iterator[None]:
+    """Send printed text to the rule's log, and end on an InputError without a traceback.
+
+    The outputs are written under other names, and get their own only when all are whole.
+    """
+    drafts = {name: _draft(Path(path)) for name, path in job.output.items()}
+    final, job.output = job.output, _Outputs(drafts)
+    with open(job.log[0], "w", encoding="utf-8", buffering=1) as stream, redirect_stdout(stream):
         try:
             yield
         except InputError as error:
@@ -37,6 +46,21 @@ def logged(log: Any) -> Iterator[None]:
         except Exception:
             traceback.print_exc(file=stream)
             raise
+    for name, draft in drafts.items():
+        shutil.rmtree(final[name], ignore_errors=True)  # a folder that a killed run's job finished
+        os.replace(draft, final[name])
+
+
+class _Outputs(dict[str, str]):
+    def __getattr__(self, name: str) -> str:
+        return self[name]
+
+
+def _draft(path: Path) -> str:
+    """Clear away what a killed job left."""
+    for old in path.parent.glob(f".part-*.{glob.escape(path.name)}"):
+        shutil.rmtree(old) if old.is_dir() else old.unlink()
+    return str(path.with_name(f".part-{os.getpid()}.{path.name}"))
 
 
 def ticking(every_s: float = PROGRESS_EVERY_S) -> Callable[[str], None]:

@@ -1,40 +1,55 @@
-"""From 1,080 simulated Bruker spectra of 50,000 points to matrix.tsv, beside MALDIquant."""
+"""From simulated Bruker spectra of 50,000 points to matrix.tsv, beside MALDIquant.
+
+MALDIquant would need 30 GB for 10,800 spectra, so its time there is ten times that for 1,080.
+"""
 
 import shutil
-import statistics
-import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
-from benchmarks.measure import measure
-from massmark import ROOT
-from massmark.simulate.mice import mouse_design, write_study
+from benchmarks.measure import measure, workflow
+from massmark.io.results import write_table
+from massmark.simulate.maldi import SimulatedSpectra
+from massmark.simulate.mice import ROLES, mouse_design
 from studies import settings
 
-REPEATS = 3
+LINE = "{:36} {:6.1f} s  {:6.0f} MB".format
+MATRIX = "results/main/matrix.tsv"
+
+
+def write_half(folder, design, half):
+    chosen = settings(simulate={"points": 50_000, "peaks": 150})["simulate"] | {"seed": 1}
+    simulated = SimulatedSpectra(design, chosen)
+    for row in range(half, len(design.samples), 2):
+        simulated.write_bruker(row, folder / f"spectra/{row}")
 
 
 def main(folder):
-    chosen = settings(simulate={"points": 50_000, "peaks": 150})["simulate"] | {"seed": 1}
-    write_study(folder, mouse_design(5, 8, 3, 3, 3), chosen)
-    peer = ["Rscript", Path(__file__).with_name("maldiquant.R"), folder]
-    ours = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--directory", folder]
-    ours += ["--configfile", folder / "study.yaml", "--cores", 2, "results/main/matrix.tsv"]
-    commands = {
-        "massmark": ours,
-        "MALDIquant, 1 core": [*peer, 1],
-        "MALDIquant, 2 cores": [*peer, 2],
-    }
-    runs = {name: [] for name in commands}
-    for _ in range(REPEATS):
+    design = mouse_design(5, 80, 3, 3, 3)
+    with ProcessPoolExecutor(2) as pool:
+        list(pool.map(partial(write_half, folder, design), (0, 1)))
+    columns = {"sample": design.samples, "file": [f"spectra/{row}/fid" for row in range(10_800)]}
+    config = {"samples": "samples.tsv", "design": ROLES}
+    for size in (1080, 10_800):
         for name in ("work", "results", ".snakemake"):
             shutil.rmtree(folder / name, ignore_errors=True)
-        for name, command in commands.items():
-            runs[name].append(measure(command, folder / "log.txt"))
-    seconds = {name: statistics.median(each[0] for each in found) for name, found in runs.items()}
-    for name, found in runs.items():
-        ratio, memory = seconds[name] / seconds["massmark"], max(each[1] for each in found)
-        print(f"{name:20} {seconds[name]:6.1f} s  {ratio:4.1f} x  {memory:6.0f} MB")
+        write_table(
+            folder / "samples.tsv", {k: v[:size] for k, v in (columns | design.columns).items()}
+        )
+        if size == 1080:
+            peer = measure(
+                ["Rscript", Path(__file__).with_name("maldiquant.R"), folder, 1], folder / "log"
+            )
+            print(LINE("MALDIquant, 1,080", *peer))
+        print(LINE(f"massmark, {size:,}, dry run of all", *workflow(folder, config, "--dry-run")))
+        ours = workflow(folder, config, MATRIX)
+        disk = sum(path.stat().st_size for path in (folder / "work").rglob("*")) / 1e9
+        print(
+            LINE(f"massmark, {size:,}", *ours),
+            f"{peer[0] * size / 1080 / ours[0]:4.1f} x  {disk:.1f} GB",
+        )
 
 
 if __name__ == "__main__":

@@ -45,6 +45,7 @@ def test_every_classifier_finds_a_clear_signal(name):
         {"matrix": {"normalise": "quantile", "impute": "knn"}, "unwanted": "ruv_rep"},
         {"matrix": {"normalise": "vsn", "impute": "pca"}, "unwanted": "sva", "ranker": "pareto"},
         {"matrix": {"normalise": "loess", "impute": "normal"}, "unwanted": "combat"},
+        {"transform": "pca", "classifiers": ["plain_lda"]},
         {"matrix": {"filter": {"min_detected_share": 0.9}}, "unwanted": "ruv_2"},
     ],
 )
@@ -89,6 +90,12 @@ def test_the_shared_factorisation_gives_grid_searchs_model(seed):
         grid_search(training, chosen).predict_proba(x[90:]),
         atol=1e-8,
     )
+
+
+def test_classifiers_can_work_on_principal_components():
+    cohort = cohort_of(*simulate_cohort(0, effect=3), transform="pca", classifiers=["plain_lda"])
+    tables = validate(cohort, 5)
+    assert estimate(tables, "auc") > 0.95 and not tables["selection"][0]["frequency"]
 
 
 def test_ties_go_to_the_smaller_model():

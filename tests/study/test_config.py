@@ -19,7 +19,7 @@ from studies import settings
         ({"maldi": {"baseline": "snipp"}}, "Did you mean 'snip'"),
         ({"maldi": {"baseline": {"iterations": 5}}}, "belongs to the method snip"),
         ({"maldi": {"peaks": {"snr": "2,5"}}}, "decimal point, above 0"),
-        ({"shard_size": 0}, "whole number, at least 1, or auto"),
+        ({"unwanted": {"factors": 0}}, "whole number, at least 1 and at most 100, or auto"),
         ({"inference": {"moderate": "maybe"}}, "true or false"),
         ({"design": "group"}, "is a section"),
     ],

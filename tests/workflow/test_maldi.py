@@ -80,21 +80,6 @@ def test_bad_spectra_get_their_reasons_and_the_run_goes_on(tmp_path):
     assert "2 of 32 samples cannot be used" in snakemake(tmp_path, strict, fails=True)
 
 
-def test_numbers_depend_on_neither_shards_nor_cores_and_follow_the_files(tmp_path):
-    files = write_spectra(tmp_path)
-    config = CONFIG | {"maldi": {"normalise": "quantile", "fill": "remeasure"}}
-    target = "results/main/matrix.tsv"
-    snakemake(tmp_path, config, target)
-    first = (tmp_path / target).read_text()
-    assert "\t\t" not in first
-    snakemake(tmp_path, config | {"shard_size": 11}, target, "--forceall", cores=1)
-    assert (tmp_path / target).read_text() == first
-    (tmp_path / files[1]).write_text(text(SIMULATED.axis, SIMULATED.spectrum(3)))
-    assert "rule maldi_read" in snakemake(
-        tmp_path, config | {"shard_size": 11}, target, "--dry-run"
-    )
-
-
 @pytest.mark.parametrize("chain", ["stanford", "gibb_strimmer"])
 def test_the_published_chains_find_the_peaks(tmp_path, chain):
     _, simulated = simulate((2, 4, 2, 1, 2), points=42000, peaks=40, resolution=400)

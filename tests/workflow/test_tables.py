@@ -37,6 +37,15 @@ def test_scenarios_run_side_by_side_from_a_table_to_candidates(tmp_path):
     for scenario in ("main", *scenarios):
         best = [row["feature"] for row in result(tmp_path, "candidates.tsv", scenario)[:16]]
         assert "f149" in best and sum(markers[int(name[1:])] for name in best) >= 12, scenario
+    compared = result(tmp_path, "sensitivity.tsv", "")
+    assert [(row["n_scenarios"], row["n_same_sign"]) for row in compared[:5]] == [("4", "4")] * 5
+    for row in compared:
+        own = [
+            result(tmp_path, "differential.tsv", each)[int(row["feature"][1:])]
+            for each in ("main", *scenarios)
+        ]
+        assert int(row["n_significant"]) == np.sum(column(own, "q") < 0.05)
+        assert float(row["log2_fc_max"]) == np.nanmax(column(own, "log2_fc"))
     tests = result(tmp_path, "differential.tsv")
     assert [(row["status"], row["p"]) for row in tests[-2:]] == [
         ("no_values", ""),
@@ -49,6 +58,7 @@ def test_scenarios_run_side_by_side_from_a_table_to_candidates(tmp_path):
     assert list(result(tmp_path, "factors.tsv", "ruv")[0]) == ["sample", "W1"]
     report = (tmp_path / "results/report.html").read_text()
     assert "ruv_rep sees only what differs between replicates" in report and "Johnson, Li" in report
+    assert "hold in all 4 scenarios" in report and "Specification curve" in report
 
 
 def test_a_design_too_small_to_analyse_still_reaches_the_report(tmp_path):

@@ -53,7 +53,10 @@ _FORMS = {
 
 @dataclass
 class Predictor:
-    """A fitted model on the standardised `columns`. classes: the codes that it was trained on."""
+    """A fitted model on the standardised `columns`. classes: the codes that it was trained on.
+
+    axes: (features, components), if the columns are principal components and not features.
+    """
 
     columns: Array
     mean: Array
@@ -62,10 +65,12 @@ class Predictor:
     n_classes: int
     form: dict[str, Any]
     parameters: dict[str, Any]
+    axes: Array | None = None
 
     def predict(self, x: Array) -> Array:
         """Return (rows, classes) probabilities; for a continuous outcome, (rows, 1) values."""
         result = np.zeros((len(x), self.n_classes))
+        x = x if self.axes is None else x @ self.axes
         scaled = (x[:, self.columns] - self.mean) / self.sd
         result[:, self.classes] = _FORMS[self.form["form"]](self.form, scaled)
         return result
@@ -73,6 +78,8 @@ class Predictor:
     @property
     def used(self) -> Array:
         """The columns that the model selected."""
+        if self.axes is not None:
+            return self.columns[:0]
         if "support" in self.form:
             return self.columns[self.form["support"]]
         if self.form["form"] == "linear":

@@ -1,5 +1,7 @@
 """Training every classifier on some subjects."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from massmark.arrays import Array, group_means
@@ -9,6 +11,7 @@ from massmark.classification.features import FeatureSteps
 from massmark.classification.forms import Predictor
 from massmark.classification.tuning import Training, tune_and_fit
 from massmark.io.design import codes
+from massmark.numeric.components import left_vectors
 
 
 def train_models(
@@ -29,4 +32,10 @@ def train_models(
     )
     if cohort.is_continuous:
         return steps, {forward.NAME: forward.select_and_fit(data, settings)}
-    return steps, {name: tune_and_fit(name, data, settings) for name in settings["classifiers"]}
+    axes = None
+    if settings["transform"] == "pca":
+        # The last components fit the training rows' noise, and vary far less in new ones.
+        axes = left_vectors((data.x - data.x.mean(axis=0)).T, max(len(data.x) * 2 // 3, 1))[0]
+        data.x = data.x @ axes
+    fitted = {name: tune_and_fit(name, data, settings) for name in settings["classifiers"]}
+    return steps, {name: replace(model, axes=axes) for name, model in fitted.items()}

@@ -42,7 +42,7 @@ def freeze(
         "survey": vars(survey),
         "reference": reference.values if reference else np.empty(0),
         "mz": np.array(raw.features["mz"]),
-        "tolerance": np.array(notes["tolerances"]),
+        "tolerance": np.array(notes["tolerance_by_mz"][1]),
         "common": np.mean(~np.isnan(raw.values) & ~raw.filled, axis=0) >= _LANDMARK_SHARE,
         "drift": notes["drift_ppm"] * 1e-6,
         "remeasure": remeasured,

@@ -80,7 +80,7 @@ def guide(axis: str, at: float) -> Spec:
     return view(mark, {"data": {"values": [{}]}}, **{axis: {"datum": at, "type": "quantitative"}})
 
 
-def boxes(samples: dict[str, Any], title: str) -> Spec:
+def boxes(samples: dict[str, Any], title: str, zero: bool = True) -> Spec:
     """Return a box plot for each named sample, with whiskers to the 5th and 95th percentiles."""
     cuts = np.array(
         [np.nanquantile(each, [0.05, 0.25, 0.5, 0.75, 0.95]) for each in samples.values()]
@@ -89,7 +89,7 @@ def boxes(samples: dict[str, Any], title: str) -> Spec:
     y = category("name", None, list(samples))
 
     def part(mark: Spec, start: str, **end: Spec) -> Spec:
-        return view(mark, {}, y=y, x=number(start, title, zero=True), **end)
+        return view(mark, {}, y=y, x=number(start, title, zero=zero), **end)
 
     return source | layers(
         part({"type": "rule", "color": BLUE}, "a", x2={"field": "e"}),

@@ -1,22 +1,10 @@
 """The report's account of the settings."""
 
-from massmark import Settings
+from massmark.io.settings import flatten
 from massmark.report.outcome import Outcome
 from massmark.report.parts import Section, Table
 from massmark.report.prose import methods_paragraph
 from massmark.report.spectra import chosen_values
-
-
-def flatten(settings: Settings, prefix: str = "") -> dict[str, str]:
-    """Return the settings that have a value, as text by their dotted names."""
-    flat: dict[str, str] = {}
-    for key, value in settings.items():
-        if isinstance(value, dict):
-            flat |= flatten(value, f"{prefix}{key}.")
-        elif value is not None and value != []:
-            text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
-            flat[prefix + key] = text.lower() if isinstance(value, bool) else text
-    return flat
 
 
 def _chosen(outcome: Outcome) -> list[tuple[str, str]]:

@@ -1,5 +1,6 @@
 """Simulated linear MALDI-TOF spectra, after the signal model of Stanford 2015, section 1.3."""
 
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -110,6 +111,7 @@ class SimulatedSpectra:
             **dict.fromkeys(("AQOP_m", "HPClBHi", "HPClBLo", "HPClOrd"), 0),
             **dict.fromkeys(("Lift1", "Lift2", "SPType", "TLift"), 0),
             "NoSHOTS": 500,
+            "AQ_DATE": f"<{datetime(2020, 1, 1) + timedelta(minutes=row):%Y-%m-%dT%H:%M:%S}>",
             "SPOTNO": f"<{'ABCDEFGHIJKLMNOP'[row // 24 % 16]}{row % 24 + 1}>",
         }
         lines = [f"##${name}= {value}" for name, value in parameters.items()]

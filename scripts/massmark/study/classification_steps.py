@@ -12,7 +12,7 @@ from massmark.io.support import as_classes, why_no_classification
 from massmark.study.design import match_level
 from massmark.study.files import check_present, raw_files, signature
 from massmark.study.graph import Graph, Node, cut_shards, digest, shard_rows
-from massmark.study.maldi_steps import file_sources, shards_of
+from massmark.study.maldi_steps import file_sources
 from massmark.study.scenarios import Scenario
 from massmark.study.sheet import fold, read_sheet
 
@@ -97,7 +97,15 @@ def add_classification_steps(
     front = {"maldi": settings["maldi"]} if "survey" in front_end else {}
     nodes = {}
     if settings["signature"]["enabled"] and chosen["classifiers"]:
-        unused = ("ranker", "feature_counts", "tune_by", "splits", "inner_folds", "average")
+        unused = (
+            "ranker",
+            "transform",
+            "feature_counts",
+            "tune_by",
+            "splits",
+            "inner_folds",
+            "average",
+        )
         own = {key: value for key, value in shared.items() if key not in unused}
         own |= {"classifiers": ["lda"], "protocol": "splits", "signature": settings["signature"]}
         nodes["signature"] = graph.add("signature", own, **inputs)
@@ -146,7 +154,7 @@ def add_prediction_steps(
         if check_files:
             check_present(files, sheet)
         measured = graph.add("new_spectra", named | {"folder": files.folder}, model=model)
-        measured.shards = shards_of(len(sheet.samples), settings)
+        measured.shards = files.shards(settings["shard_size"])
         measured.extra = lambda shard: file_sources(files)(shard_rows(shard or ""))
     calls = {key: chosen[key] for key in ("subject", "min_probability")}
     node = graph.add("prediction", named | calls, model=model, measured=measured)

@@ -2,10 +2,13 @@
 
 import os
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from massmark.errors import InputError, count
 from massmark.io.spectra.locate import locate
+from massmark.study.graph import cut_shards, digest, shard_rows
 from massmark.study.sheet import Sheet
 
 
@@ -16,6 +19,16 @@ class RawFiles:
     folder: str
     paths: list[str]
     selectors: list[str]
+
+    def digest(self, rows: Sequence[int]) -> str:
+        """Return what changes when these rows name other spectra."""
+        return digest([self.folder, [(self.paths[row], self.selectors[row]) for row in rows]])
+
+    def shards(self, size: int) -> list[str]:
+        """A shard's name tells its files, so it is never taken for that of other rows."""
+        return [
+            f"{each}-{self.digest(shard_rows(each))}" for each in cut_shards(len(self.paths), size)
+        ]
 
     def find(self, row: int) -> tuple[str, ...]:
         """Return the row's files, trying Windows' separators and macOS' accents too."""
@@ -60,8 +73,8 @@ def signature(paths: tuple[str, ...]) -> list[int]:
     return [number for stat in map(os.stat, paths) for number in (stat.st_size, stat.st_mtime_ns)]
 
 
-def watch(path: str, key: str) -> dict[str, list[int]]:
+def watch(path: str, key: str) -> dict[str, Any]:
     """Return the setting by which a step reruns when the file that `key` names changes."""
     if not os.path.isfile(path):
         raise InputError(f"there is no file {os.path.abspath(path)}. Check {key}.")
-    return {"signature": signature((path,))}
+    return {"signature": signature((path,)), "raw_mb": os.path.getsize(path) // 10**6}

@@ -9,7 +9,7 @@ from typing import Any
 from massmark import Settings
 from massmark.study.code import code_digest
 
-SHARD_PATTERN = r"\d+-\d+"
+SHARD_PATTERN = r"\d+-\d+(-[0-9a-f]{12})?"
 
 
 def digest(value: Any) -> str:
@@ -18,14 +18,13 @@ def digest(value: Any) -> str:
 
 
 def cut_shards(total: int, size: int) -> list[str]:
-    """Name runs of up to `size` consecutive rows, as evenly filled as can be: '1-50', '51-100'."""
-    parts = -(-total // size)
-    return [f"{total * part // parts + 1}-{total * (part + 1) // parts}" for part in range(parts)]
+    """Name runs of `size` consecutive rows: '1-50', '51-70'. More rows change only the last."""
+    return [f"{first + 1}-{min(first + size, total)}" for first in range(0, total, size)]
 
 
 def shard_rows(shard: str) -> range:
     """Return a shard's rows, counted from 0."""
-    first, last = shard.split("-")
+    first, last = shard.split("-")[:2]
     return range(int(first) - 1, int(last))
 
 

@@ -1,38 +1,35 @@
 """The steps from MALDI spectra to a feature matrix."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 
 from massmark import Settings
 from massmark.arrays import spread_evenly
 from massmark.study.files import RawFiles, signature
 from massmark.study.graph import Graph, Node, cut_shards, digest, shard_rows
 
-DEFAULT_SHARD_SIZE = 600
+_SURVEYED_SPECTRA = 32
 
-_SURVEYED_ROWS = 32
 _NEEDS_REFERENCE = ("pqn", "quantile", "loess", "cyclic_loess")
 
 Sources = Callable[[Sequence[int]], Settings]
-
-
-def shards_of(n_rows: int, settings: Settings) -> list[str]:
-    """By default a study is cut in two at least, so that a second core has work."""
-    size = settings["shard_size"]
-    return cut_shards(n_rows, min(DEFAULT_SHARD_SIZE, -(-n_rows // 2)) if size == "auto" else size)
 
 
 def file_sources(files: RawFiles) -> Sources:
     """Raw files are watched by size and time, not as inputs: Snakemake would read braces in their
     names as wildcards, and checksum thousands of them."""
 
+    @cache
     def sources(rows: Sequence[int]) -> Settings:
         found = [files.find(row) for row in rows]
+        signatures = list(map(signature, found))
         return {
             "sources": [
                 {"files": list(paths), "name": files.paths[row], "selector": files.selectors[row]}
                 for row, paths in zip(rows, found, strict=True)
             ],
-            "signature": digest(list(map(signature, found))),
+            "signature": digest(signatures),
+            "raw_mb": sum(each[0] for each in signatures) // 10**6,
         }
 
     return sources
@@ -60,16 +57,26 @@ def add_maldi_steps(
     graph: Graph, settings: Settings, samples: list[str], design: Node, files: RawFiles | None
 ) -> dict[str, Node]:
     """Return the nodes that later stages use. Without `files`, the spectra are simulated."""
-    maldi, shards, nodes = settings["maldi"], shards_of(len(samples), settings), {}
+    maldi, size, nodes = settings["maldi"], settings["shard_size"], {}
+    # Rows appended past these leave the grid as it is, and so the earlier shards.
+    first = min(len(samples), maldi["read"]["survey_rows"])
+    surveyed = tuple(spread_evenly(first, _SURVEYED_SPECTRA).tolist())
     if files:
-        simulation, sources, named = None, file_sources(files), digest(vars(files))
+        simulation, sources, shards = None, file_sources(files), files.shards(size)
+        named = {
+            "sheet": settings["samples"],
+            "column": settings["input"]["spectrum_column"],
+            "files": files.digest(surveyed),
+        }
+        everyone = {"files": files.digest(range(len(samples)))}
     else:
+        shards, named, everyone = cut_shards(len(samples), size), {}, {}
         chosen = settings["simulate"] | {"seed": settings["seed"]}
         simulation = nodes["simulation"] = graph.add("simulate", chosen, design=design)
         simulation.shards = shards = simulation.shards or shards
-        sources, named = _simulated_sources(simulation), ""
-    survey = graph.add("survey", maldi["read"] | {"files": named}, simulation=simulation)
-    survey.extra = lambda _: sources(spread_evenly(len(samples), _SURVEYED_ROWS).tolist())
+        sources = _simulated_sources(simulation)
+    survey = graph.add("survey", maldi["read"] | named, simulation=simulation)
+    survey.extra = lambda _: sources(surveyed)
     read = graph.add("read", maldi["read"], survey=survey, simulation=simulation)
     read.shards = read.shards or shards
     read.extra = lambda shard: sources(shard_rows(shard or ""))
@@ -83,14 +90,16 @@ def add_maldi_steps(
         if maldi[step]["method"] != "none":
             reference = None
             if step == "normalise" and maldi[step]["method"] in _NEEDS_REFERENCE:
-                reference = graph.add("reference", maldi[step], survey=survey, spectra=spectra)
+                reference = graph.add(
+                    "reference", maldi[step] | everyone, survey=survey, spectra=spectra
+                )
                 nodes["reference"] = reference
             spectra = graph.add(
                 step, maldi[step], survey=survey, spectra=spectra, reference=reference
             )
             profiles[step] = spectra
     peaks = graph.add("peaks", maldi["peaks"], survey=survey, spectra=spectra, read=read)
-    features = graph.add("align", maldi["align"], survey=survey, peaks=peaks, read=read)
+    features = graph.add("align", maldi["align"] | everyone, survey=survey, peaks=peaks, read=read)
     again = graph.add(
         "remeasure", maldi["peaks"], survey=survey, spectra=spectra, features=features
     )

@@ -13,6 +13,7 @@ from massmark.study.classification_steps import (
     add_prediction_steps,
     resolve_classification,
 )
+from massmark.study.comparison import add_comparison
 from massmark.study.design import read_design
 from massmark.study.files import RawFiles, check_present, raw_files
 from massmark.study.formula import formula_notices, with_formula
@@ -74,18 +75,20 @@ class Plan:
         self.graph = Graph()
         self.scenarios = {each.name: each for each in read_scenarios(config)}
         self.nodes: dict[str, dict[str, Node]] = {}
-        self._studies: dict[str, Study] = {}
+        self.studies: dict[str, Study] = {}
         self._check_files = check_files
         for name, scenario in self.scenarios.items():
             try:
                 self.nodes[name] = self._add(scenario)
             except InputError as error:
                 raise InputError(error if name == MAIN else f"scenario '{name}': {error}") from None
+        self.comparison = add_comparison(self.graph, list(self.analysed.values()), self.nodes)
+        self.keeps_spectra = self.scenarios[MAIN].settings["keep_spectra"]
 
     def _study(self, settings: Settings) -> Study:
         simulated = settings["simulate"]["enabled"]
         key = digest([settings["samples"], settings["input"], settings["design"], simulated])
-        if key not in self._studies:
+        if key not in self.studies:
             sheet = read_sheet(settings["samples"], settings["input"]["encoding"])
             design, notices = read_design(sheet, settings["design"])
             files = None
@@ -95,8 +98,8 @@ class Plan:
                 files = raw_files(sheet, settings["input"]["spectrum_column"])
                 if self._check_files:
                     check_present(files, sheet)
-            self._studies[key] = Study(sheet, design, files, sheet.notices + notices)
-        return self._studies[key]
+            self.studies[key] = Study(sheet, design, files, sheet.notices + notices)
+        return self.studies[key]
 
     def _design_node(self, design: Design) -> Node:
         node = self.graph.add("design", {"content": digest(vars(design))})
@@ -152,13 +155,19 @@ class Plan:
         return nodes
 
     def results(self) -> list[str]:
-        """Return the tables of all scenarios."""
-        return [
+        """Return the tables that a run makes by default."""
+        compared = ("sensitivity", "scenarios", "choices")[
+            : 3 if len(self.analysed) > 1 else len(self.analysed)
+        ]
+        return [f"results/{name}.tsv" for name in compared] + [
             f"results/{scenario}/{name}"
             for scenario, nodes in self.nodes.items()
             for name, role in RESULTS.items()
-            if role in nodes
+            if role in nodes and self.scenarios[scenario].full
         ]
+
+    def compared(self, name: str) -> str:
+        return self.comparison.path(name)
 
     def shown(self, wildcards: Any) -> list[str]:
         """Return the intermediates of the result tables that a page may show."""
@@ -172,13 +181,18 @@ class Plan:
         return node.path(wildcards.name.rpartition("/")[2])
 
     @property
-    def reported(self) -> dict[str, Scenario]:
+    def analysed(self) -> dict[str, Scenario]:
         """The scenarios that analyse a study, and do not only apply a saved model."""
         return {name: each for name, each in self.scenarios.items() if "page" in self.nodes[name]}
+
+    @property
+    def reported(self) -> dict[str, Scenario]:
+        return {name: each for name, each in self.analysed.items() if each.full}
 
     def targets(self) -> list[str]:
         """Return everything that a run makes by default."""
         figures = [f"results/{name}/figures" for name in self.reported]
+        figures += ["results/figures"] * (len(self.analysed) > 1)
         return (
             self.results()
             + figures

@@ -13,6 +13,14 @@ _QUANTITY = re.compile(
 )
 
 
+class UnmatchedSamples(InputError):
+    """names: those that the table has."""
+
+    def __init__(self, message: str, names: Sequence[str]) -> None:
+        super().__init__(message)
+        self.names = list(names)
+
+
 def _folded(name: str) -> str:
     return "".join(unicodedata.normalize("NFC", name).casefold().split())
 
@@ -64,9 +72,10 @@ def match_samples(samples: Sequence[str], names: Sequence[str], what: str) -> li
         taken = {place for places in found for place in places}
         others = [name for place, name in enumerate(names) if name and place not in taken]
         advice = f" For '{lacking[0]}': {suggest(lacking[0], others)}" if others else ""
-        raise InputError(
+        raise UnmatchedSamples(
             f"no {what} is named for {count(len(lacking), 'sample')} of the sheet: "
-            f"{listing(lacking, 30)}. Mend the names, or remove those rows from the sheet.{advice}"
+            f"{listing(lacking, 30)}. Mend the names, or remove those rows from the sheet.{advice}",
+            names,
         )
     owner: dict[int, str] = {}
     for sample, places in zip(samples, found, strict=True):

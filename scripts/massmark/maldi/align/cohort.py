@@ -94,7 +94,7 @@ def align_peaks(peaks: Peaks, n_spectra: int, survey: Survey, settings: Settings
     notes = {
         "drift_ppm": 1e6 * drift,
         "tolerance_ppm": 1e6 * np.quantile(scale.at(consensus), [0, 0.5, 1]),
-        "tolerances": scale.at(consensus),
+        "tolerance_by_mz": [np.exp(consensus), scale.at(consensus)],
         "least_spectra": needed,
         "peaks": len(rows),
         "peaks_in_features": len(chosen),

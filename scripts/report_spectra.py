@@ -3,14 +3,14 @@
 from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
 from massmark.io.results import write_json
-from massmark.job import Job, logged
+from massmark.job import Job, running
 from massmark.maldi.peaklist import Peaks
 from massmark.maldi.pictures import describe_spectra, typical_row
 from massmark.maldi.survey import Survey
 
 snakemake: Job
 
-with logged(snakemake.log):
+with running(snakemake):
     files, task = snakemake.input, snakemake.params.task
     features = FeatureMatrix.load(files.features)
     row = typical_row(features.samples)

@@ -1,0 +1,3 @@
+from massmark.cli.main import main
+
+main()

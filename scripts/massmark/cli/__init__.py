@@ -1,0 +1,1 @@
+"""The massmark command: a thin layer over Snakemake."""

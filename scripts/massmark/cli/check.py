@@ -1,0 +1,58 @@
+"""Validating a study: all that a run checks up front, and a look at the data."""
+
+from contextlib import chdir
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from massmark.errors import InputError, count, listing
+from massmark.io.support import subjects_by_level
+from massmark.io.text import decode
+from massmark.study.plan import Plan
+from massmark.study.schema import merge
+
+
+def read_config(path: Path) -> dict[str, Any]:
+    try:
+        config = yaml.safe_load(decode(path.read_bytes())[0])
+    except (InputError, yaml.YAMLError) as error:
+        raise InputError(f"{path} is not valid YAML: {error}") from None
+    if not isinstance(config, dict):
+        raise InputError(f"{path} holds no settings. Write them as 'key: value'.")
+    return config
+
+
+def check_study(configs: list[Path], directory: Path) -> list[str]:
+    """Return what the user should know. Later configs are laid over earlier ones."""
+    config: dict[str, Any] = {}
+    for path in configs:
+        config = merge(config, read_config(path))
+    with chdir(directory):
+        plan, lines = Plan(config), []
+        for study in plan.studies.values():
+            design = study.design
+            groups = listing(f"{level} {n}" for level, n in subjects_by_level(design).items())
+            lines += [
+                f"{count(len(design.samples), 'sample')}. Subjects: {groups}.",
+                *study.notices,
+            ]
+        for node in plan.graph.nodes.values():
+            if node.step == "table":
+                from massmark.tables.read import read_table
+
+                table = read_table(
+                    node.settings["samples"], node.settings["sheet_columns"], node.settings
+                )
+                notes = table.notes["table"]
+                lines += [
+                    f"{notes.get('format', 'Plain table')}: {count(table.values.shape[1], 'row')}."
+                ]
+                lines += notes["notices"]
+            elif node.step == "survey" and node.extra and "simulation" not in node.upstream:
+                from massmark.maldi.sources import read_some
+
+                lines.append(
+                    f"Spectra read as a trial: {len(read_some(node.extra(None)['sources']))}."
+                )
+    return [*dict.fromkeys(lines), f"Ready to run {count(len(plan.scenarios), 'scenario')}."]

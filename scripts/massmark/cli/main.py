@@ -1,0 +1,75 @@
+"""Draft, check and run a massmark study."""
+
+import argparse
+import os
+import re
+import sys
+from pathlib import Path
+
+from massmark import ROOT, __version__
+from massmark.errors import InputError
+
+_SETS_CORES = re.compile(r"-[cj](\d+|all)?|--(cores|jobs|profile|executor)(=.*)?")
+
+
+def snakemake_command(arguments: list[str]) -> list[str]:
+    """`--profile slurm` finds the bundled profile, unless a folder of that name is at hand."""
+    passed = [
+        part
+        for each in arguments
+        for part in (each.split("=", 1) if each.startswith("--profile=") else [each])
+    ]
+    for place, (option, name) in enumerate(zip(passed, passed[1:], strict=False), 1):
+        bundled = ROOT / "profiles" / name.removeprefix("profiles/")
+        if option == "--profile" and bundled.is_dir() and not os.path.isdir(name):
+            passed[place] = str(bundled)
+    cores = [] if any(map(_SETS_CORES.fullmatch, passed)) else ["--cores", "all"]
+    return [
+        sys.executable,
+        "-m",
+        "snakemake",
+        *cores,
+        "--snakefile",
+        str(ROOT / "Snakefile"),
+        *passed,
+    ]
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="massmark", description=__doc__)
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(dest="command", required=True)
+    init = commands.add_parser("init", help="draft study.yaml and samples.tsv")
+    init.add_argument("data", type=Path, help="a folder of raw files, or a table")
+    init.add_argument("--directory", "-d", type=Path, default=Path(), help="where to write them")
+    check = commands.add_parser("check", help="validate a study without running it")
+    check.add_argument("configs", nargs="*", type=Path, help="default: the directory's study.yaml")
+    check.add_argument(
+        "--configfile", nargs="+", type=Path, default=[], help="the same, as for run"
+    )
+    check.add_argument("--directory", "-d", type=Path, default=Path(), help="where it is to run")
+    commands.add_parser(
+        "run", help="hand all arguments to Snakemake; with no config, run the example"
+    )
+    return parser
+
+
+def main() -> None:
+    if sys.argv[1:2] == ["run"]:
+        os.execv(sys.executable, snakemake_command(sys.argv[2:]))
+    given = _parser().parse_args()
+    try:
+        if given.command == "init":
+            from massmark.cli.draft import draft_study
+
+            lines = draft_study(given.data, given.directory)
+        else:
+            from massmark.cli.check import check_study
+
+            configs = given.configs + given.configfile or [given.directory / "study.yaml"]
+            lines = check_study(configs, given.directory)
+    except InputError as error:
+        raise SystemExit(f"massmark: {error}") from None
+    except OSError as error:
+        raise SystemExit(f"massmark: {error.filename}: {error.strerror}. Check the path.") from None
+    print("\n".join(lines))

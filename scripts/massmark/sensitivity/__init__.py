@@ -1,0 +1,1 @@
+"""Comparing the findings of all scenarios."""
