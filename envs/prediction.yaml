@@ -8,7 +8,9 @@ dependencies:
       - cloudpickle==3.1.3
       - et-xmlfile==2.0.0
       - joblib==1.6.0
+      - llvmlite==0.50.0
       - narwhals==2.31.0
+      - numba==0.68.1
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pyarrow==26.0.1

@@ -13,7 +13,7 @@ shard_size: {type: integer, min: 1, default: 600}
 keep_spectra: {type: boolean, default: true}
 
 input:
-  kind: {type: choice, of: [maldi, table], default: maldi}
+  kind: {type: choice, of: [maldi, lcms, infusion, table], default: maldi}
   table: {type: text}
   orientation: {type: choice, of: [auto, features_in_rows, samples_in_rows], default: auto}
   format: {type: choice, of: [auto, plain, maxquant, diann, fragpipe, sage, msstats, mztab], default: auto}
@@ -41,12 +41,13 @@ design:
   run_order: {type: text}
   spot: {type: text}
   qc_groups: {type: level, list: true, default: []}
+  blank_groups: {type: level, list: true, default: []}
   accept_confounding: {type: boolean, default: false}
 
 simulate:
   enabled: {type: boolean, default: false}
   points: {type: integer, min: 1000, max: 2000000, default: 12000}
-  peaks: {type: integer, min: 5, max: 2000, default: 80}
+  peaks: {type: integer, min: 5, max: 200000, default: 80}
   markers: {type: integer, min: 0, default: 10}
   log2_fc: {type: number, min: 0, default: 1.0}
   resolution: {type: number, min: 50, default: 700}
@@ -55,6 +56,10 @@ simulate:
   subject_sd_log2: {type: number, min: 0, default: 0.25}
   replicate_sd_log2: {type: number, min: 0, default: 0.15}
   batch_sd_log2: {type: number, min: 0, default: 0.2}
+  fasta: {type: text}
+  scans: {type: integer, min: 10, max: 100000, default: 400}
+  noise_points: {type: integer, min: 0, max: 100000, default: 100}
+  shift_s: {type: number, min: 0, default: 8.0}
 
 maldi:
   read:
@@ -95,6 +100,46 @@ maldi:
   fill:
     method: {type: choice, of: [none, remeasure], default: none}
 
+lcms:
+  read:
+    mode: {type: choice, of: [auto, profile, centroid], default: auto}
+    polarity: {type: choice, of: [both, positive, negative], default: both}
+    min_mz: {type: number, above: 0}
+    max_mz: {type: number, above: 0}
+    min_rt_s: {type: number, min: 0}
+    max_rt_s: {type: number, above: 0}
+  traces:
+    error_ppm: {type: number, min: 0.05, max: 2000, default: auto}
+    width_s: {type: number, above: 0, default: auto}
+    noise: {type: number, above: 0, default: auto}
+    snr: {type: number, above: 0, default: 3.0}
+    min_centroids: {type: integer, min: 3, default: auto}
+    gate_sd: {type: number, min: 1, max: 20, default: 4.0}
+    max_misses: {type: integer, min: 0, max: 20, default: 3}
+  ridges:
+    method: {type: choice, of: [modified_bin, statistical, fixed_width], default: modified_bin}
+    width_ppm: {type: number, min: 0.05, max: 5000, default: auto}
+    min_scan_share: {type: number, min: 0, max: 1, default: 0.25}
+  retention:
+    method: {type: choice, of: [landmarks, elastic, none], default: landmarks}
+  align:
+    tolerance_ppm: {type: number, above: 0, max: 5000, default: auto}
+    tolerance_s: {type: number, above: 0, default: auto}
+    min_frequency: {type: number, min: 0, max: 1, default: auto}
+  envelopes:
+    method: {type: choice, of: [annotate, merge, none], default: annotate}
+    max_charge: {type: integer, min: 1, max: 20, default: 6, for: [annotate, merge]}
+    max_chi_square: {type: number, above: 0, default: 0.15, for: [annotate, merge]}
+  fill:
+    method: {type: choice, of: [remeasure, none], default: remeasure}
+
+mwda:
+  enabled: {type: boolean, default: false}
+  width_th: {type: number, min: 0.01, default: 0.5}
+  components: {type: integer, min: 1, default: auto}
+  permutations: {type: integer, min: 1, max: 1000, default: 10}
+  level: {type: number, above: 0, max: 0.5, default: 0.01}
+
 rollup:
   method: {type: choice, of: [auto, median_polish, robust_ridge, maxlfq, top_n, sum, none], default: auto}
   peptides: {type: integer, min: 1, default: 3, for: [top_n]}
@@ -114,6 +159,7 @@ matrix:
   filter:
     min_detected_share: {type: number, min: 0, max: 1, default: 0.0}
     max_qc_cv: {type: number, above: 0}
+    min_blank_ratio: {type: number, min: 0, default: 3.0}
   transform:
     method: {type: choice, of: [log2, shifted_log, clr, none], default: log2}
     shift: {type: number, above: 0, default: auto, for: [shifted_log]}

@@ -6,6 +6,7 @@ rule prediction_train:
         design=need("design", "design.npz"),
         features=need("features", "features.npz"),
         samples=need("qc", "samples.tsv"),
+        targets=need("targets", "targets.npz"),
         rollup=need("rollup", "rollup.npz"),
         survey=need("survey", "survey.npz"),
         reference=need("reference", "reference.npz"),

@@ -6,6 +6,7 @@ rule report_compose:
         design=need("design", "design.npz"),
         matrix=need("matrix", "matrix.npz"),
         samples=need("qc", "samples.tsv"),
+        chromatograms=need("chromatograms", "chromatograms.json"),
         pictures=need("pictures", "pictures.json"),
         differential=need("inference", "differential.tsv"),
         inference=need("inference", "notes.json"),
@@ -115,3 +116,25 @@ rule report_spectra:
         task=task("report_spectra"),
     script:
         "../scripts/report_spectra.py"
+
+
+rule report_chromatograms:
+    input:
+        centroids=need("runs", "{all}.npz"),
+        traces=need("targets", "traces.npz"),
+        targets=need("targets", "targets.npz"),
+        warps=need("targets", "warps.npz"),
+        candidates=need("candidates", "candidates.tsv"),
+    output:
+        drawn="work/chromatograms/{key}/chromatograms.json",
+    log:
+        "logs/report_chromatograms/{key}.log",
+    conda:
+        "../envs/lcms.yaml"
+    resources:
+        mem_mb=growing(4000),
+        runtime=growing(20),
+    params:
+        task=task("report_chromatograms"),
+    script:
+        "../scripts/report_chromatograms.py"

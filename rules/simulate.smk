@@ -28,7 +28,7 @@ rule simulate_truth:
         "logs/simulate_truth/{key}.log",
     localrule: True
     conda:
-        "../envs/base.yaml"
+        "../envs/lcms.yaml"
     resources:
         mem_mb=growing(1000),
         runtime=growing(20),
@@ -36,3 +36,22 @@ rule simulate_truth:
         task=task("simulate_truth"),
     script:
         "../scripts/simulate_truth.py"
+
+
+rule simulate_run:
+    input:
+        design=need("design", "design.npz"),
+    output:
+        mzml="work/simulate/{key}/{shard}.mzML",
+        truth="work/simulate/{key}/{shard}.npy",
+    log:
+        "logs/simulate_run/{key}.{shard}.log",
+    conda:
+        "../envs/lcms.yaml"
+    resources:
+        mem_mb=growing(2000),
+        runtime=growing(20),
+    params:
+        task=task("simulate_run"),
+    script:
+        "../scripts/simulate_run.py"

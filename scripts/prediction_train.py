@@ -18,6 +18,14 @@ with running(snakemake):
         reference = Reference.load(files.reference) if files.reference else None
         remeasured = task["remeasure"] or task["maldi"]["fill"]["method"] != "none"
         front_end = freeze(raw, Survey.load(files.survey), reference, task["maldi"], remeasured)
+    elif files.targets:
+        from massmark.lcms.cohort import Targets
+
+        front_end = {
+            "kind": "lcms",
+            "settings": task["lcms"],
+            "targets": vars(Targets.load(files.targets)),
+        }
     else:
         front_end = {"kind": "table", "settings": raw.notes["table"]["settings"]}
         front_end["rollup"] = vars(Rollup.load(files.rollup))

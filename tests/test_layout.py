@@ -17,7 +17,8 @@ MAY_IMPORT = {
     "mapdia": {"matrix"},
     "complexes": {"inference", "matrix"},
     "report": {"qc", "sensitivity"},
-    "cli": {"maldi", "study", "tables"},
+    "mwda": {"lcms"},
+    "cli": {"lcms", "maldi", "study", "tables"},
     "__main__.py": {"cli"},
     "simulate": {"study"},
 }

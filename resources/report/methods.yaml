@@ -31,6 +31,22 @@ sentences:
     vote: Peaks were aligned by vote @stanford, and kept if found in at least {least} spectra.
   maldi.fill:
     remeasure: Undetected peaks were re-measured from the spectra.
+  lcms.traces:
+    some: Isotopic traces were found by Kalman tracking @smith, and split into elution peaks.
+  lcms.ridges:
+    statistical: The centroids of each infusion were pooled into ridges by statistical agglomeration @smith.
+    modified_bin: The centroids of each infusion were pooled into ridges by modified bin agglomeration @smith.
+    fixed_width: The centroids of each infusion were pooled in bins of fixed width @smith.
+  lcms.retention:
+    landmarks: Retention times were corrected by LOWESS through landmark peaks.
+    elastic: Retention times were corrected by elastic alignment to an iterated mean @srivastava.
+  lcms.align:
+    some: Peaks were matched across runs without a reference, and kept if found in at least {least} runs.
+  lcms.envelopes:
+    annotate: Isotopic envelopes were annotated by spacing, co-elution and an averagine screen.
+    merge: The traces of each isotopic envelope, found by spacing, co-elution and an averagine screen, were summed.
+  lcms.fill:
+    remeasure: Undetected peaks were re-measured from the centroids.
   rollup:
     median_polish: Quantities were rolled up to {level}s by Tukey's median polish.
     robust_ridge: Quantities were rolled up to {level}s by robust ridge regression @goeminne.
@@ -55,7 +71,7 @@ sentences:
     vsn: Samples were normalised by a variance-stabilising transform @huber.
     gfs: Quantities were replaced by gene fuzzy scores @belorkar.
   matrix.filter:
-    some: Filters on detection rate or QC variation removed {dropped} features.
+    some: Filters on detection rate, blanks or QC variation removed {dropped} features.
   unwanted:
     sva: "Surrogate variables ({factors}) were estimated @leek and entered the models as covariates."
     ruv_2: "Unwanted factors ({factors}) were estimated by RUV-2 @gagnon and entered the models as covariates."
@@ -80,6 +96,7 @@ sentences:
     pca: For a refit, missing values were imputed by regularised iterative PCA @josse.
     chained: For a refit, missing values were imputed {imputations} times by chained equations, and pooled by Rubin's rules @mertens.
   optional:
+    mwda.tsv: The binned runs were also compared by moving-window discriminant analysis @bloemberg.
     mapdia.tsv: Proteins were also compared from their fragments by the mapDIA model @chen.
     complexes/presence.tsv: Missing proteins were predicted by functional class scoring @goh, and complexes were tested on their mean gene-fuzzy scores @belorkar.
     signature/summary.tsv: A signature was compared with random ones of its size, on held-out subjects @goh.
@@ -92,6 +109,7 @@ references:
   bates: Bates, Mächler, Bolker & Walker (2015). Journal of Statistical Software 67(1).
   belorkar: Belorkar & Wong (2016). BMC Bioinformatics 17 (Suppl 17), 540.
   benjamini: Benjamini & Hochberg (1995). Journal of the Royal Statistical Society B 57, 289.
+  bloemberg: Bloemberg et al. (2011). Analytical Chemistry 83, 5197.
   bolstad: Bolstad, Irizarry, Åstrand & Speed (2003). Bioinformatics 19, 185.
   chen: Chen, Teo, Teo & Choi (2017). Chapter 7 in Datta & Mertens (eds.), Statistical Analysis of Proteomics, Metabolomics, and Lipidomics Data Using Mass Spectrometry. Springer.
   cox: Cox et al. (2014). Molecular & Cellular Proteomics 13, 2513.
@@ -113,7 +131,9 @@ references:
   molania: Molania, Gagnon-Bartsch, Dobrovic & Speed (2019). Nucleic Acids Research 47, 6073.
   savitzky: Savitzky & Golay (1964). Analytical Chemistry 36, 1627.
   sinari: Sinari et al. (2017). Chapter 8 in Datta & Mertens (eds.), Statistical Analysis of Proteomics, Metabolomics, and Lipidomics Data Using Mass Spectrometry. Springer.
+  smith: Smith (2014). PhD thesis, Brigham Young University.
   smyth: Smyth (2004). Statistical Applications in Genetics and Molecular Biology 3, 3.
+  srivastava: Srivastava (2017). Chapter 2 in Datta & Mertens (eds.), Statistical Analysis of Proteomics, Metabolomics, and Lipidomics Data Using Mass Spectrometry. Springer.
   stanford: Stanford (2015). PhD thesis, University of Adelaide.
   troyanskaya: Troyanskaya et al. (2001). Bioinformatics 17, 520.
   zhu: Zhu et al. (2020). Molecular & Cellular Proteomics 19, 1047.

@@ -105,3 +105,12 @@ def softmax(scores: Array) -> Array:
     """Turn log odds along the last axis into probabilities."""
     odds = np.exp(np.maximum(scores - scores.max(axis=-1, keepdims=True), -700))
     return odds / odds.sum(axis=-1, keepdims=True)
+
+
+def pairs_within(ascending: Array, low: Array, high: Array) -> tuple[Array, Array]:
+    """Return (interval, element) for every element of `ascending` that lies in an interval."""
+    first, last = np.searchsorted(ascending, low), np.searchsorted(ascending, high, "right")
+    interval = np.repeat(np.arange(len(low)), last - first)
+    return interval, np.arange(len(interval)) - np.searchsorted(interval, interval) + first[
+        interval
+    ]

@@ -19,18 +19,23 @@ LINE = "{:36} {:6.1f} s  {:6.0f} MB".format
 MATRIX = "results/main/matrix.tsv"
 
 
+def place(row):
+    """MALDIquant reads all of the first folder."""
+    return f"{'spectra' if row < 1080 else 'more'}/{row}"
+
+
 def write_half(folder, design, half):
     chosen = settings(simulate={"points": 50_000, "peaks": 150})["simulate"] | {"seed": 1}
     simulated = SimulatedSpectra(design, chosen)
     for row in range(half, len(design.samples), 2):
-        simulated.write_bruker(row, folder / f"spectra/{row}")
+        simulated.write_bruker(row, folder / place(row))
 
 
 def main(folder):
     design = mouse_design(5, 80, 3, 3, 3)
     with ProcessPoolExecutor(2) as pool:
         list(pool.map(partial(write_half, folder, design), (0, 1)))
-    columns = {"sample": design.samples, "file": [f"spectra/{row}/fid" for row in range(10_800)]}
+    columns = {"sample": design.samples, "file": [place(row) for row in range(10_800)]}
     config = {"samples": "samples.tsv", "design": ROLES}
     for size in (1080, 10_800):
         for name in ("work", "results", ".snakemake"):

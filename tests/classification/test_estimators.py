@@ -90,3 +90,10 @@ def test_shrinkage_lda_uses_correlations_that_diagonal_lda_ignores():
         kind().fit(x[:60], y[:60]).score(x[60:], y[60:]) for kind in (ShrinkageLda, DiagonalLda)
     )
     assert full > 0.85 and diagonal < 0.75
+
+
+def test_a_few_markers_are_not_drowned_by_thousands_of_correlated_features():
+    rng, y = np.random.default_rng(0), np.arange(210) % 2
+    x = rng.normal(size=(210, 7000)) + rng.normal(size=(210, 12)) @ rng.normal(0, 0.5, (12, 7000))
+    x[:, :10] = rng.normal(size=(210, 10)) + 5 * y[:, None]
+    assert ShrinkageLda().fit(x[:10], y[:10]).score(x[10:], y[10:]) > 0.9

@@ -11,7 +11,7 @@ from massmark.io.design import Design, codes
 from massmark.io.features import FeatureMatrix
 from massmark.io.status import read_usable
 from massmark.io.support import as_classes, why_no_classification
-from massmark.matrix.prepare import resolve
+from massmark.matrix.prepare import in_blanks, resolve
 
 
 @dataclass
@@ -29,8 +29,9 @@ class Cohort:
 
     @classmethod
     def of(cls, raw: FeatureMatrix, usable: Array, design: Design, settings: Settings) -> "Cohort":
+        background = in_blanks(raw.values, design, usable, settings["matrix"]["filter"])
         design, kept = as_classes(design, dict(settings["classes"]), usable)
-        values = raw.values[kept]
+        values = np.where(background, np.nan, raw.values[kept])
         matrix = resolve(raw.values[usable], "table" in raw.notes, settings["matrix"])[0]
         detected = ~np.isnan(values) & ~raw.filled[kept]
         return cls(values, detected, raw.features["feature"], design, settings | {"matrix": matrix})
@@ -75,18 +76,8 @@ class Cohort:
         return averaging_codes(self.design, self.settings["average"])
 
     def permuted(self, number: int) -> "Cohort":
-        """Shuffle the labels between subjects, or within each subject that has several."""
         rng = np.random.default_rng([self.settings["seed"], 2, number])
-        design, units = self.design, self.design.units
-        first = np.unique(units, return_index=True)[1]
-        subjects, source = self.subjects[first], first.copy()
-        blocks = np.where(np.bincount(subjects)[subjects] > 1, subjects, -1)
-        for block in np.unique(blocks):
-            members = np.flatnonzero((blocks == block) & self.scored[first])
-            source[members] = first[rng.permutation(members)]
-        name = design.roles["outcome"] or design.roles["group"]
-        labels = [design.columns[name][row] for row in source[units]]
-        return replace(self, design=replace(design, columns=design.columns | {name: labels}))
+        return replace(self, design=self.design.shuffled(rng))
 
 
 def averaging_codes(design: Design, level: str) -> Array:

@@ -1,10 +1,14 @@
 """Linear discriminants for more features than subjects, as scikit-learn estimators."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from massmark.arrays import Array
 from massmark.classification.linear import Classes, LinearClassifier
 from massmark.numeric.components import left_vectors
+
+_FEATURES_PER_ROW = 5
 
 
 class ShrinkageLda(LinearClassifier):
@@ -13,11 +17,19 @@ class ShrinkageLda(LinearClassifier):
     Both intensities are estimated (Schäfer & Strimmer 2005; Opgen-Rhein & Strimmer 2007). The
     decorrelated class differences shrink too, so that features without signal add little noise.
     `support_` marks those that keep over half of theirs.
-    The cost is linear in the larger of the subjects and the features.
+    Beyond five features for each row, only the best by t-score are used (Fan & Lv 2008), since the
+    little noise of thousands would still drown a few markers.
     """
 
     def _solve(self, data: Classes) -> tuple[Array, Array]:
         sd = np.sqrt(shrunken_variances(data.residuals) * len(data.residuals) / data.df)
+        weights, self.support_ = np.zeros(data.means.shape), np.zeros(len(sd), bool)
+        best = np.argsort(-data.sizes @ (data.means / sd) ** 2)[: _FEATURES_PER_ROW * len(data.x)]
+        own = replace(data, means=data.means[:, best], residuals=data.residuals[:, best])
+        weights[:, best], offsets, self.support_[best] = self._screened(own, sd[best])
+        return weights, offsets
+
+    def _screened(self, data: Classes, sd: Array) -> tuple[Array, Array, Array]:
         spread = data.residuals.std(axis=0)
         scaled = data.residuals / np.where(spread > 0, spread, np.inf)
         axes, eigenvalues = _eigen(scaled, len(scaled))
@@ -31,8 +43,7 @@ class ShrinkageLda(LinearClassifier):
         centroids = whiten(data.means / sd)
         shares = _signal_shares(data.sizes @ centroids**2, len(centroids) - 1)
         centroids *= shares
-        self.support_ = shares > 0.5
-        return whiten(centroids) / sd, -np.sum(centroids**2, axis=1) / 2
+        return whiten(centroids) / sd, -np.sum(centroids**2, axis=1) / 2, shares > 0.5
 
 
 class DiagonalLda(LinearClassifier):

@@ -1,6 +1,7 @@
 """Validating a study: all that a run checks up front, and a look at the data."""
 
 from contextlib import chdir
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from massmark.study.plan import Plan
 from massmark.study.schema import merge
 
 
-def read_config(path: Path) -> dict[str, Any]:
+def _read_config(path: Path) -> dict[str, Any]:
     try:
         config = yaml.safe_load(decode(path.read_bytes())[0])
     except (InputError, yaml.YAMLError) as error:
@@ -23,11 +24,14 @@ def read_config(path: Path) -> dict[str, Any]:
     return config
 
 
+def read_configs(paths: list[Path]) -> dict[str, Any]:
+    """Later configs are laid over earlier ones."""
+    return reduce(merge, map(_read_config, paths), {})
+
+
 def check_study(configs: list[Path], directory: Path) -> list[str]:
-    """Return what the user should know. Later configs are laid over earlier ones."""
-    config: dict[str, Any] = {}
-    for path in configs:
-        config = merge(config, read_config(path))
+    """Return what the user should know."""
+    config = read_configs(configs)
     with chdir(directory):
         plan, lines = Plan(config), []
         for study in plan.studies.values():
@@ -49,6 +53,13 @@ def check_study(configs: list[Path], directory: Path) -> list[str]:
                     f"{notes.get('format', 'Plain table')}: {count(table.values.shape[1], 'row')}."
                 ]
                 lines += notes["notices"]
+            elif node.step == "run" and node.extra:
+                from massmark.lcms.reading import read_run
+
+                record = read_run(node.extra(node.shards[0])["sources"][0], node.settings).record
+                if "error" in record:
+                    raise InputError(record["error"])
+                lines.append(f"The first run has {count(record['scans'], 'MS1 scan')}.")
             elif node.step == "survey" and node.extra and "simulation" not in node.upstream:
                 from massmark.maldi.sources import read_some
 

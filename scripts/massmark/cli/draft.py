@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections import Counter
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from massmark.errors import InputError, count
 from massmark.io.results import write_records
 from massmark.io.spectra.locate import is_fid, locate
 from massmark.io.spectra.reader import read_spectrum
+from massmark.io.spectra.scans import read_scans
 from massmark.study.design import natural_order
 from massmark.study.schema import complete, load_schema
 
@@ -111,7 +113,15 @@ def _raw_rows(files: list[Path], folder: Path, directory: Path) -> tuple[str, li
     if len({row["sample"] for row in rows}) < len(rows):
         uses = Counter(row["path"] for row in rows)
         rows = [row | {"sample": row["path" if uses[row["path"]] == 1 else "file"]} for row in rows]
-    return "maldi", rows
+    return "lcms" if rows and _is_run(directory / rows[0]["file"]) else "maldi", rows
+
+
+def _is_run(path: Path) -> bool:
+    """A run has many scans, each with its time."""
+    try:
+        return len({scan.time_s for scan in islice(read_scans(os.path.abspath(path)), 20)}) == 20
+    except InputError:
+        return False
 
 
 def _is_table(path: Path) -> bool:

@@ -48,6 +48,11 @@ def _parser() -> argparse.ArgumentParser:
         "--configfile", nargs="+", type=Path, default=[], help="the same, as for run"
     )
     check.add_argument("--directory", "-d", type=Path, default=Path(), help="where it is to run")
+    score = commands.add_parser(
+        "score", help="score the LC-MS trace settings on labelled centroids"
+    )
+    score.add_argument("tables", nargs="+", type=Path, help="m/z, seconds, intensity, trace")
+    score.add_argument("--configfile", nargs="+", type=Path, default=[])
     commands.add_parser(
         "run", help="hand all arguments to Snakemake; with no config, run the example"
     )
@@ -63,6 +68,10 @@ def main() -> None:
             from massmark.cli.draft import draft_study
 
             lines = draft_study(given.data, given.directory)
+        elif given.command == "score":
+            from massmark.cli.score import score_traces
+
+            lines = score_traces(given.tables, given.configfile)
         else:
             from massmark.cli.check import check_study
 

@@ -152,4 +152,8 @@ def _partners(matrix: FeatureMatrix) -> list[str]:
     )
     ppm = matrix.notes["align"]["tolerance_ppm"][1] / 2 if "align" in matrix.notes else _TABLE_PPM
     found = find_partners(np.asarray(mz), times, matrix.values, ppm)
-    return [f"{each[1]} of {names[each[0]]}" if each else "" for each in found]
+    partners = [f"{each[1]} of {names[each[0]]}" if each else "" for each in found]
+    for place, isotope in enumerate(matrix.features.get("isotope", [])):
+        if isotope:
+            partners[place] = f"isotope +{isotope} of {matrix.features['envelope'][place]}"
+    return partners

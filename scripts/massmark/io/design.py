@@ -55,6 +55,11 @@ class Design(Bundle):
         return np.array([group in self.roles["qc_groups"] for group in self.group], bool)
 
     @property
+    def is_blank(self) -> Array:
+        """Blanks count among the QC, and quality control excludes them."""
+        return np.array([group in self.roles.get("blank_groups", []) for group in self.group], bool)
+
+    @property
     def testable(self) -> Array:
         """Which samples enter tests: not pooled QC, and with every covariate known."""
         names = [*self.roles["covariates"], *filter(None, [self.roles.get("outcome")])]
@@ -95,6 +100,19 @@ class Design(Bundle):
         rows = np.arange(len(self.samples))[keep].tolist()
         columns = {name: [cells[row] for row in rows] for name, cells in self.columns.items()}
         return replace(self, samples=[self.samples[row] for row in rows], columns=columns)
+
+    def shuffled(self, rng: np.random.Generator) -> Self:
+        """Shuffle the labels between subjects, or within each subject that has several."""
+        units = self.units
+        first = np.unique(units, return_index=True)[1]
+        subjects, source = codes(self.subject)[first], first.copy()
+        blocks = np.where(np.bincount(subjects)[subjects] > 1, subjects, -1)
+        for block in np.unique(blocks):
+            members = np.flatnonzero((blocks == block) & ~self.is_qc[first])
+            source[members] = first[rng.permutation(members)]
+        name = self.roles["outcome"] or self.roles["group"]
+        labels = [self.columns[name][row] for row in source[units]]
+        return replace(self, columns=self.columns | {name: labels})
 
     def is_numeric(self, name: str) -> bool:
         return any(isinstance(value, float) for value in self.columns[name])

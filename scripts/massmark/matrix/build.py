@@ -9,7 +9,7 @@ from massmark.arrays import Array, nan_mean
 from massmark.errors import InputError
 from massmark.io.design import Design
 from massmark.io.features import FeatureMatrix
-from massmark.matrix.prepare import Preparation, resolve
+from massmark.matrix.prepare import Preparation, in_blanks, resolve
 
 
 def build_matrix(
@@ -19,6 +19,9 @@ def build_matrix(
     values, present = raw.values[usable], design.take(usable)
     settings, notices = resolve(values, "table" in raw.notes, settings)
     preparation = Preparation.fit(values, present, settings)
+    preparation.dropped[in_blanks(raw.values, design, usable, settings["filter"])] = (
+        "as high in the blanks"
+    )
     kept = preparation.dropped == ""
     prepared = np.full((len(usable), int(kept.sum())), np.nan)
     prepared[usable] = preparation.apply(values, present)

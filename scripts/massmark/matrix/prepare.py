@@ -47,6 +47,15 @@ def resolve(values: Array, from_table: bool, settings: Settings) -> tuple[Settin
     return settings | resolved, notices
 
 
+def in_blanks(values: Array, design: Design, usable: Array, limits: Settings) -> Array:
+    """Mark the features that hardly rise above the blanks, even in the highest tenth of the samples."""
+    if not design.is_blank.any():
+        return np.zeros(values.shape[1], bool)
+    amounts = np.nan_to_num(np.exp2(values) if looks_logged(values) else values)
+    high = np.quantile(amounts[usable & ~design.is_qc], 0.9, axis=0)
+    return high < limits["min_blank_ratio"] * amounts[design.is_blank].mean(axis=0)
+
+
 @dataclass
 class Preparation:
     """The chain as learned from some samples. settings: as `resolve` returns them.

@@ -71,8 +71,8 @@ class SavedModel:
         return cls(front_end, cohort.features, layout, names, steps, predictors, novelty)
 
     def front_end_for(self, kind: str) -> dict[str, Any]:
-        if self.front_end["kind"] != kind:
-            advice = "a table. Set" if kind != "table" else "spectra. Remove"
+        if (self.front_end["kind"] == "table") != (kind == "table"):
+            advice = "a table. Set" if kind != "table" else "raw files. Remove"
             raise InputError(f"the model was trained on {advice} prediction.table.")
         return self.front_end
 

@@ -1,6 +1,7 @@
 """Deciding each sample's status. The groups play no part."""
 
 import hashlib
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,9 @@ def judge_samples(raw: FeatureMatrix, design: Design, settings: Settings) -> lis
     """Return a row of samples.tsv for each sample, by the `qc` settings."""
     records = [record | {"flags": dict(record.get("flags", {}))} for record in raw.samples]
     detected = ~np.isnan(raw.values) & ~raw.filled
-    for record, values in zip(records, detected, strict=True):
+    for record, values, blank in zip(records, detected, design.is_blank, strict=True):
+        if blank:
+            record["error"] = "it is a blank, which serves only to filter features."
         if not values.any():
             record.setdefault("error", "it has no value for any feature.")
     rows = np.flatnonzero(["error" not in record for record in records])
@@ -58,10 +61,11 @@ def judge_samples(raw: FeatureMatrix, design: Design, settings: Settings) -> lis
                 "spot": spots[row] if spots else record.get("spot"),
             }
         )
+    others = list(compress(table, ~design.is_blank))
     reasons = {
-        str(each["sample"]): str(each["reason"]) for each in table if each["status"] == "excluded"
+        str(each["sample"]): str(each["reason"]) for each in others if each["status"] == "excluded"
     }
-    check_share(reasons, len(table), settings["max_excluded_share"])
+    check_share(reasons, len(others), settings["max_excluded_share"])
     return table
 
 

@@ -59,17 +59,19 @@ def discrimination_section(outcome: Outcome) -> Section | None:
             chosen,
         ),
     ]
+    chosen = [row for row in first["selection"][:_MOST_SELECTED] if row["frequency"]]
+    selection = [_selection(outcome, chosen)] if chosen else []
     if outcome.design.roles["outcome"]:
         return Section(
             "Prediction of the outcome",
             [text],
-            [_observed(outcome, first["subjects"]), _selection(outcome, first["selection"])],
+            [_observed(outcome, first["subjects"]), *selection],
             listed,
         )
     classes = notes["classes"]
     figures = [_comparison(outcome.performance)] if len(names) > 1 else []
     figures += [_confusion(first["confusion"], classes), _roc(tables["subjects"], names, classes)]
-    figures += [_calibration(first["subjects"], classes), _selection(outcome, first["selection"])]
+    figures += [_calibration(first["subjects"], classes), *selection]
     figures += [_replicates(tables["replicates"], names)] if len(first["replicates"]) > 1 else []
     wrong = sorted(
         (row for row in first["subjects"] if row["truth"] != row["predicted"]),
@@ -195,8 +197,7 @@ def _calibration(rows: Records, classes: list[str]) -> Figure:
     )
 
 
-def _selection(outcome: Outcome, rows: Records) -> Figure:
-    best = rows[:_MOST_SELECTED]
+def _selection(outcome: Outcome, best: Records) -> Figure:
     names = [outcome.label(row["feature"]) for row in best]
     spec = charts.view(
         {"type": "bar", "color": BLUE},
@@ -207,7 +208,7 @@ def _selection(outcome: Outcome, rows: Records) -> Figure:
     caption = "Correlated features share their chances of being chosen."
     return Figure(
         "selection",
-        f"Features chosen most often ({rows[0]['classifier']})",
+        f"Features chosen most often ({best[0]['classifier']})",
         caption,
         spec | {"height": 280},
     )

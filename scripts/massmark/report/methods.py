@@ -4,6 +4,7 @@ from massmark.io.settings import flatten
 from massmark.report.outcome import Outcome
 from massmark.report.parts import Section, Table
 from massmark.report.prose import methods_paragraph
+from massmark.report.runs import learned_values
 from massmark.report.spectra import chosen_values
 
 
@@ -11,6 +12,7 @@ def _chosen(outcome: Outcome) -> list[tuple[str, str]]:
     notes = outcome.matrix.notes["matrix"]
     chosen = [
         *chosen_values(outcome),
+        *learned_values(outcome),
         ("matrix.transform.already_logged", notes["already_logged"]),
         ("matrix.normalise.method", notes["normalise"]),
     ]
@@ -24,6 +26,8 @@ def methods_section(outcome: Outcome) -> Section:
         del settings["simulate"]
     if outcome.pictures is None:
         del settings["maldi"]
+    if outcome.chromatograms is None:
+        del settings["lcms"]
     flat = flatten(settings)
     chosen = [[name, value] for name, value in _chosen(outcome) if flat.get(name) == "auto"]
     tables = [

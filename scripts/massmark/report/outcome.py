@@ -51,6 +51,7 @@ class Outcome:
     classified: dict[str, Records]
     predictions: Records
     paths: dict[str, str]
+    chromatograms: dict[str, Any] | None
 
     @classmethod
     def load(cls, files: Any, task: Settings) -> "Outcome":
@@ -79,6 +80,7 @@ class Outcome:
             },
             predictions=read_records(predictions, _PREDICTED) if predictions else [],
             paths=paths,
+            chromatograms=read_json(files.chromatograms) if files.chromatograms else None,
             pictures=read_json(files.pictures) if files.pictures else None,
         )
 

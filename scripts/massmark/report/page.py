@@ -12,6 +12,7 @@ from massmark.report.methods import methods_section
 from massmark.report.outcome import Outcome
 from massmark.report.proteins import complexes_section, mapdia_section, table_section
 from massmark.report.quality import quality_section
+from massmark.report.runs import mwda_section, runs_section
 from massmark.report.signature import signature_section
 from massmark.report.spectra import spectra_section
 from massmark.report.unwanted import unwanted_section
@@ -19,11 +20,13 @@ from massmark.report.unwanted import unwanted_section
 SECTIONS = (
     candidates_section,
     spectra_section,
+    runs_section,
     table_section,
     quality_section,
     unwanted_section,
     differences_section,
     diagnostics_section,
+    mwda_section,
     mapdia_section,
     complexes_section,
     discrimination_section,

@@ -28,6 +28,15 @@ def _steps(outcome: Outcome) -> list[tuple[str, str, dict[str, Any]]]:
                 add(f"maldi.{step}")
         add("maldi.align", least=outcome.matrix.notes["align"]["least_spectra"])
         add("maldi.fill", "" if outcome.matrix.filled.any() else "none")
+    if runs := outcome.matrix.notes.get("lcms"):
+        if runs["infusion"]:
+            add("lcms.ridges")
+        else:
+            add("lcms.traces", "some")
+            add("lcms.retention")
+        add("lcms.align", "some", least=outcome.matrix.notes["align"]["least_spectra"])
+        add("lcms.envelopes")
+        add("lcms.fill")
     if rollup := outcome.matrix.notes.get("rollup"):
         steps.append(("rollup", rollup["method"], settings["rollup"]))
     add(

@@ -1,6 +1,7 @@
 """The findings and the warnings, in plain words."""
 
 from collections import Counter
+from itertools import compress
 from typing import Any
 
 from massmark.errors import count, listing
@@ -205,7 +206,8 @@ def warnings(outcome: Outcome) -> list[str]:
 
 def _about_samples(outcome: Outcome) -> list[str]:
     lines = []
-    if excluded := [each for each in outcome.samples if each["status"] == "excluded"]:
+    others = compress(outcome.samples, ~outcome.design.is_blank)
+    if excluded := [each for each in others if each["status"] == "excluded"]:
         lines.append(
             f"Excluded: {count(len(excluded), 'sample')} ({listing((e['sample'] for e in excluded), 5)}). "
             f"For {excluded[0]['sample']}: {excluded[0]['reason']}"

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from massmark.arrays import Array, first_per_key
+from massmark.arrays import Array, first_per_key, pairs_within
 from massmark.io.features import FeatureMatrix
 
 
@@ -45,15 +45,21 @@ class Catalogue:
         """Pairs within the alignment's tolerance are matched one to one, the nearest first."""
 
         def positions(features: list[dict[str, Any]]) -> Array:
-            rows = [(each.get("mz") or np.nan, each.get("rt_s") or 0) for each in features]
+            """A negative ion is put out of any positive one's reach."""
+            rows = [
+                (
+                    each.get("mz") or np.nan,
+                    (each.get("rt_s") or 0) + 1e9 * (each.get("polarity") == "negative"),
+                )
+                for each in features
+            ]
             return np.array(rows, float).reshape(-1, 2).T
 
         (mz, time), (known_mz, known_time) = positions(own), positions(self.features)
         order, places = np.argsort(known_mz), np.full(len(own), -1)
         reach = mz * np.interp(mz, *notes["tolerance_by_mz"])
-        low, high = np.searchsorted(known_mz[order], [mz - reach, mz + reach])
-        new = np.repeat(np.arange(len(own)), high - low)
-        old = order[np.arange(len(new)) - np.searchsorted(new, new) + low[new]]
+        new, old = pairs_within(known_mz[order], mz - reach, mz + reach)
+        old = order[old]
         apart = (time[new] - known_time[old]) / notes.get("tolerance_s", np.inf)
         cost = np.hypot((mz[new] - known_mz[old]) / reach[new], apart)
         open_ = np.flatnonzero(np.abs(apart) <= 1)

@@ -95,6 +95,7 @@ def add_classification_steps(
         permuted = graph.add("permutation", shared | {"permutations": permutations}, **inputs)
         permuted.shards = cut_shards(permutations + 1, max(1, size // 2))
     front = {"maldi": settings["maldi"]} if "survey" in front_end else {}
+    front |= {"lcms": settings["lcms"]} if "targets" in front_end else {}
     nodes = {}
     if settings["signature"]["enabled"] and chosen["classifiers"]:
         unused = (
@@ -154,7 +155,9 @@ def add_prediction_steps(
         if check_files:
             check_present(files, sheet)
         measured = graph.add("new_spectra", named | {"folder": files.folder}, model=model)
-        measured.shards = files.shards(settings["shard_size"])
+        measured.shards = files.shards(
+            settings["shard_size"] if settings["input"]["kind"] == "maldi" else 1
+        )
         measured.extra = lambda shard: file_sources(files)(shard_rows(shard or ""))
     calls = {key: chosen[key] for key in ("subject", "min_probability")}
     node = graph.add("prediction", named | calls, model=model, measured=measured)

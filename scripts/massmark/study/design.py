@@ -144,6 +144,10 @@ def _read_groups(sheet: Sheet, design: Design, notices: list[str]) -> None:
     design.columns[name] = _labels(sheet, name)
     found = sorted(set(design.columns[name]), key=lambda level: (natural_order(level), level))
     roles["qc_groups"] = [match_level(v, found, "design.qc_groups") for v in roles["qc_groups"]]
+    roles["blank_groups"] = [
+        match_level(v, found, "design.blank_groups") for v in roles["blank_groups"]
+    ]
+    roles["qc_groups"] = list(dict.fromkeys(roles["qc_groups"] + roles["blank_groups"]))
     levels = [level for level in found if level not in roles["qc_groups"]]
     if not levels:
         raise InputError("design.qc_groups lists every group. Keep the study's own groups out.")

@@ -18,6 +18,7 @@ from massmark.study.design import read_design
 from massmark.study.files import RawFiles, check_present, raw_files
 from massmark.study.formula import formula_notices, with_formula
 from massmark.study.graph import Graph, Node, digest
+from massmark.study.lcms_steps import add_lcms_steps, add_run_analyses
 from massmark.study.maldi_steps import add_maldi_steps
 from massmark.study.requests import check_input, check_requests
 from massmark.study.scenarios import MAIN, Scenario, read_scenarios
@@ -47,6 +48,8 @@ RESULTS = {
     "signature/summary.tsv": "signature",
     "signature/frequency.tsv": "signature",
     "signature/random.tsv": "signature",
+    "mwda.tsv": "mwda",
+    "trace_scores.tsv": "scores",
     "mapdia.tsv": "mapdia",
     "complexes/presence.tsv": "complexes",
     "complexes/missing_proteins.tsv": "complexes",
@@ -110,6 +113,8 @@ class Plan:
         samples = study.design.samples
         if settings["input"]["kind"] == "maldi":
             return add_maldi_steps(self.graph, settings, samples, design, study.files)
+        if settings["input"]["kind"] != "table":
+            return add_lcms_steps(self.graph, settings, samples, design, study.files)
         return add_table_steps(self.graph, settings, study.sheet)
 
     def _add(self, scenario: Scenario) -> dict[str, Node]:
@@ -133,7 +138,9 @@ class Plan:
         if chosen["remeasure"] and "filled" in nodes:
             raw["features"] = nodes["filled"]
         frozen: dict[str, Node] = {
-            role: nodes[role] for role in ("survey", "reference", "rollup") if role in nodes
+            role: nodes[role]
+            for role in ("survey", "reference", "rollup", "targets")
+            if role in nodes
         }
         nodes |= add_classification_steps(
             self.graph, settings, chosen, study.design, raw | {"qc": qc}, frozen
@@ -145,6 +152,7 @@ class Plan:
         )
         inputs |= {"qc": qc} | ({"unwanted": nodes["unwanted"]} if "unwanted" in nodes else {})
         nodes |= add_protein_steps(self.graph, settings, study.sheet, modelled, inputs)
+        nodes |= add_run_analyses(self.graph, settings, study.design, nodes | {"design": design})
         tables = {
             name: nodes[role].path(name.rpartition("/")[2])
             for name, role in RESULTS.items()

@@ -26,9 +26,7 @@ def check_input(settings: Settings) -> None:
                 f"input.table is set, but input.kind is {kind}. Set input.kind: table."
             )
     elif settings["simulate"]["enabled"]:
-        raise InputError(
-            "only spectra can be simulated. Remove 'simulate', or set input.kind: maldi."
-        )
+        raise InputError("a table cannot be simulated. Remove 'simulate', or change input.kind.")
     elif not table:
         raise InputError("input.table is missing. Set it to the path of the table.")
     elif not os.path.isfile(table):
@@ -80,7 +78,7 @@ def _check_maldi(settings: Settings, n_spectra: int) -> None:
 
 
 def _check_matrix(settings: Settings, design: Design) -> None:
-    pools = int(design.is_qc.sum())
+    pools = int((design.is_qc & ~design.is_blank).sum())
     for key, wanted in (
         ("matrix.drift", settings["drift"]["method"] != "none"),
         ("matrix.filter.max_qc_cv", settings["filter"]["max_qc_cv"]),

@@ -1,5 +1,6 @@
 """mzML 1.1 (Martens et al. 2011). Terms are accessions of the PSI-MS vocabulary."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import IO
@@ -15,6 +16,10 @@ from massmark.io.spectra.spectrum import Entry, Spectrum
 
 _MS_LEVEL, _CENTROID, _PROFILE = "MS:1000511", "MS:1000127", "MS:1000128"
 _MZ, _INTENSITY = "MS:1000514", "MS:1000515"
+_START, _POSITIVE, _NEGATIVE = "MS:1000016", "MS:1000130", "MS:1000129"
+_LIGHT = {"MS:1000804", "MS:1000805", "MS:1000806", "MS:1000620"}
+_SECONDS = {"UO:0000010": 1, "MS:1000039": 1, "second": 1, "UO:0000028": 0.001}
+_SECONDS |= {"UO:0000031": 60, "MS:1000038": 60, "minute": 60}
 _PLAIN, _ZLIB = "MS:1000576", "MS:1000574"
 _DTYPES = {"MS:1000521": "<f4", "MS:1000523": "<f8", "MS:1000519": "<i4", "MS:1000522": "<i8"}
 _NUMPRESS = {"MS:1002312": "linear", "MS:1002313": "pic", "MS:1002314": "slof"}
@@ -33,9 +38,23 @@ def read_mzml(stream: IO[bytes]) -> Iterator[Entry]:
         elif element.tag == "spectrum":
             level = terms[_MS_LEVEL].get("value") if _MS_LEVEL in terms else None
             names = (element.get("id", ""), element.get("spotID", ""))
+            number = xml.whole_number(level, "ms level", 0 if terms.keys() & _LIGHT else 1)
             yield Entry(
-                names, xml.whole_number(level, "ms level", 1), partial(_load, element, groups)
+                names, number, partial(_load, element, groups), partial(_scan, element, terms)
             )
+
+
+def _scan(element: Element, terms: Terms) -> tuple[float | None, int]:
+    every = terms | {term.get("accession", ""): term for term in element.iterfind("*/scan/cvParam")}
+    polarity = (_POSITIVE in every) - (_NEGATIVE in every)
+    if _START not in every:
+        return None, polarity
+    time = every[_START]
+    unit = _SECONDS.get(time.get("unitAccession", "")) or _SECONDS.get(time.get("unitName", ""))
+    try:
+        return float(time.get("value", "")) * (unit or math.nan), polarity
+    except ValueError:
+        return math.nan, polarity
 
 
 def _terms(element: Element, groups: dict[str, Terms]) -> Terms:

@@ -1,5 +1,7 @@
 """mzXML 2 and 3 (Pedrioli et al. 2004)."""
 
+import math
+import re
 from collections.abc import Iterator
 from functools import partial
 from typing import IO
@@ -9,6 +11,7 @@ from massmark.errors import InputError
 from massmark.io.spectra import xml
 from massmark.io.spectra.spectrum import Entry, Spectrum
 
+_DURATION = re.compile("P(?:0D)?T" + "".join(rf"(?:(\d+\.?\d*(?:[eE]-?\d+)?){u})?" for u in "HMS"))
 _BOOLEANS = {"1": True, "true": True, "0": False, "false": False}
 
 
@@ -25,7 +28,22 @@ def read_mzxml(stream: IO[bytes]) -> Iterator[Entry]:
                 (f"scan={parent.get('num')}",),
                 xml.whole_number(parent.get("msLevel"), "msLevel", 1),
                 partial(_load, element, parent, centroided),
+                partial(_scan, parent),
             )
+
+
+def _scan(scan: Element) -> tuple[float | None, int]:
+    polarity, written = (
+        {"+": 1, "-": -1}.get(scan.get("polarity", ""), 0),
+        scan.get("retentionTime"),
+    )
+    if not written:
+        return None, polarity
+    if not (match := _DURATION.fullmatch(written.strip())):
+        return math.nan, polarity
+    return sum(
+        float(n or 0) * unit for n, unit in zip(match.groups(), (3600, 60, 1), strict=True)
+    ), polarity
 
 
 def _load(peaks: Element, scan: Element, centroided: bool | None) -> Spectrum:

@@ -23,11 +23,15 @@ class Spectrum:
 
 @dataclass(frozen=True)
 class Entry:
-    """A spectrum inside a file: the names that it goes by, and a function that decodes it."""
+    """A spectrum inside a file: the names that it goes by, and a function that decodes it.
+
+    scan: returns its retention time in seconds, if it has one, and its polarity as 1, -1 or 0.
+    """
 
     names: tuple[str, ...]
     ms_level: int
     load: Callable[[], Spectrum]
+    scan: Callable[[], tuple[float | None, int]] = lambda: (None, 0)
 
 
 def tidy(spectrum: Spectrum) -> Spectrum:

@@ -1,0 +1,1 @@
+"""From LC-MS and direct-infusion runs to a feature matrix."""
