@@ -20,6 +20,8 @@ include: "rules/inference.smk"
 include: "rules/proteins.smk"
 include: "rules/classification.smk"
 include: "rules/prediction.smk"
+include: "rules/planning.smk"
+include: "rules/specialised.smk"
 include: "rules/report.smk"
 include: "rules/sensitivity.smk"
 

@@ -250,6 +250,67 @@ prediction:
   subject: {type: text}
   min_probability: {type: number, min: 0, max: 1, default: 0.7}
 
+planning:
+  randomise:
+    subjects: {type: text}
+    balance: {type: text, list: true, default: [group]}
+    plates: {type: integer, min: 1, max: 10000, default: 1}
+    repeats: {type: integer, min: 1, max: 100, default: 1}
+    qc_every: {type: integer, min: 0, default: 10}
+  power:
+    pilot: {type: text}
+    subject_variance: {type: number, min: 0}
+    preparation_variance: {type: number, min: 0}
+    injection_variance: {type: number, min: 0}
+    subject_cost: {type: number, min: 0, default: 1.0}
+    preparation_cost: {type: number, min: 0, default: 1.0}
+    injection_cost: {type: number, min: 0, default: 1.0}
+    log2_fc: {type: number, list: true, above: 0, default: [0.5, 1.0]}
+    target: {type: number, min: 0.1, max: 0.999, default: 0.8}
+    changed_share: {type: number, above: 0, max: 1, default: 0.1}
+    fdr: {type: number, above: 0, max: 0.5, default: 0.05}
+  layout:
+    sd_log2: {type: number, above: 0}
+    sheet: {type: text}
+    group: {type: text, default: group}
+    plate: {type: text, default: plate}
+    plate_sd_log2: {type: number, list: true, min: 0, default: [0.1, 0.5, 2.0]}
+    max_log2_fc: {type: number, above: 0, default: 1.5}
+    simulations: {type: integer, min: 10, max: 100000, default: 1000}
+    level: {type: number, above: 0, max: 0.5, default: 0.05}
+
+blocks:
+  sources: {type: mapping, default: {}}
+  splits: {type: integer, min: 2, max: 10000, default: 50}
+
+composition:
+  enabled: {type: boolean, default: false}
+  parts: {type: text, list: true, default: []}
+
+bayes:
+  method: {type: choice, of: [none, features, spectra], default: none}
+  iterations: {type: integer, min: 1000, max: 1000000000, default: 200000, for: [features, spectra]}
+  chains: {type: integer, min: 2, max: 64, default: 4, for: [features, spectra]}
+  max_size: {type: integer, min: 1, max: 500, default: 20, for: [features, spectra]}
+  prior_variance: {type: number, above: 0, default: 1.0, for: [features, spectra]}
+  random: {type: text, list: true, default: auto, for: [features, spectra]}
+
+isotopes:
+  formulas: {type: text, list: true, default: []}
+  envelopes: {type: text}
+  model:
+    method: {type: choice, of: [unmix, o18], default: unmix}
+    shifts: {type: integer, list: true, min: 0, max: 100, default: [0, 1], for: [unmix]}
+    patterns: {type: text, for: [unmix]}
+    water_17: {type: number, min: 0, max: 1, default: 0.01, for: [o18]}
+    water_18: {type: number, above: 0, max: 1, default: 0.95, for: [o18]}
+
+imaging:
+  labels: {type: text}
+  neighbours: {type: integer, min: 4, max: 8, default: 8}
+  coupling: {type: number, min: 0, max: 10, default: auto}
+  sweeps: {type: integer, min: 10, max: 100000, default: 200}
+
 scenarios: {type: mapping, default: {}}
 sweep: {type: mapping, default: {}}
 

@@ -9,13 +9,19 @@ from massmark.study.code import code_digest
 from massmark.study.comparison import compared_files
 from massmark.study.graph import SHARD_PATTERN
 from massmark.study.lock import hold_lock
-from massmark.study.plan import RESULTS, Plan
+from massmark.study.plan import Plan
+from massmark.study.results import RESULTS
 from massmark.study.scenarios import with_example
 
 
 def make_plan():
     """Check the study. Only a run that names no config and no sheet gets the example."""
-    is_example = not workflow.configfiles and not {"samples", "prediction"} & set(config)
+    is_example = not workflow.configfiles and not {
+        "samples",
+        "prediction",
+        "planning",
+        "isotopes",
+    } & set(config)
     try:
         return Plan(with_example(config) if is_example else config, workflow.is_main_process)
     except InputError as error:

@@ -32,6 +32,24 @@ rule report_compose:
         "../scripts/report_compose.py"
 
 
+rule report_brief:
+    input:
+        tables=plan.shown,
+    output:
+        page="work/brief/{key}/page.json",
+    log:
+        "logs/report_brief/{key}.log",
+    conda:
+        "../envs/base.yaml"
+    resources:
+        mem_mb=growing(1000, per_gb=20000),
+        runtime=growing(20),
+    params:
+        task=task("report_brief"),
+    script:
+        "../scripts/report_brief.py"
+
+
 rule report_figures:
     input:
         page=lambda wildcards: plan.nodes[wildcards.scenario]["page"].path("page.json"),
@@ -53,7 +71,7 @@ rule report_figures:
 rule report_render:
     input:
         pages=plan.of_all("page", "page.json"),
-        comparison=plan.compared("page.json"),
+        comparison=[plan.compared("page.json")] if plan.analysed else [],
         tables=plan.results(),
     output:
         report=report("results/report.html", category="Report"),
@@ -74,7 +92,11 @@ rule report_render:
 rule report_provenance:
     input:
         pages=plan.of_all("page", "page.json"),
-        features=[plan.nodes[name]["features"].path("features.npz") for name in plan.analysed],
+        features=[
+            own["features"].path("features.npz")
+            for own in plan.nodes.values()
+            if "features" in own
+        ],
     output:
         provenance="results/provenance.json",
     log:
@@ -86,7 +108,7 @@ rule report_provenance:
         mem_mb=growing(1000),
         runtime=growing(10),
     params:
-        settings=lambda _: [[name, each.settings] for name, each in plan.analysed.items()],
+        settings=lambda _: [[name, each.settings] for name, each in plan.scenarios.items()],
         code=code_digest("report_provenance"),
     script:
         "../scripts/report_provenance.py"

@@ -12,7 +12,8 @@ snakemake: Job
 with running(snakemake):
     changes = {name: flatten(changed) for name, changed in snakemake.params.changes}
     pages = dict(zip(changes, map(read_json, snakemake.input.pages), strict=True))
-    first, comparison = next(iter(pages.values())), read_json(snakemake.input.comparison)
-    first["findings"] += comparison["findings"]
-    first["sections"][1:1] = comparison["sections"]
+    for comparison in map(read_json, snakemake.input.comparison):
+        first = next(iter(pages.values()))
+        first["findings"] += comparison["findings"]
+        first["sections"][1:1] = comparison["sections"]
     Path(snakemake.output.report).write_text(render_report(pages, changes), encoding="utf-8")

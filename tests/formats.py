@@ -60,3 +60,28 @@ def write_bruker(folder, counts, acqu="acqu", **changes):
     np.asarray(counts, ">i4" if known.get("BYTORDA") else "<i4").tofile(folder / "fid")
     (folder / acqu).write_text("".join(f"##${key}= {value}\r\n" for key, value in known.items()))
     return folder
+
+
+def write_imzml(path, mz, pixels):
+    """`pixels` maps (x, y) to intensities on the one axis."""
+
+    def term(accession, value=""):
+        return f'<cvParam accession="{accession}" value="{value}"/>'
+
+    def array(kind, dtype, offset, size):
+        places = (
+            term("IMS:1000102", offset) + term("IMS:1000103", len(mz)) + term("IMS:1000104", size)
+        )
+        return f"<binaryDataArray>{term(kind)}{term(dtype)}{places}<binary/></binaryDataArray>"
+
+    data, spectra = bytearray(range(16)) + mz.astype("<f8").tobytes(), []
+    for (x, y), intensity in pixels.items():
+        spectra.append(
+            f'<spectrum id="{x}_{y}" defaultArrayLength="0"><scanList><scan>{term("IMS:1000050", x)}'
+            f"{term('IMS:1000051', y)}</scan></scanList>{array('MS:1000514', 'MS:1000523', 16, 8 * len(mz))}"
+            f"{array('MS:1000515', 'MS:1000521', len(data), 4 * len(mz))}</spectrum>"
+        )
+        data += intensity.astype("<f4").tobytes()
+    content = f"<fileContent>{term('IMS:1000080', data[:16].hex())}</fileContent>"
+    path.write_text(f"<mzML>{content}<run>{''.join(spectra)}</run></mzML>")
+    path.with_suffix(".ibd").write_bytes(data)

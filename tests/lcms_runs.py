@@ -28,7 +28,7 @@ def xnet_windows(data):
 
 
 def true_peaks(study, count, extra=100, missing=0.15):
-    """Return each run's peaks as a good detector would, with `extra` false ones. `record` has their traces."""
+    """Return each run's true peaks, with `extra` false ones. `record` has their traces."""
     runs = []
     for row in range(count):
         rng = np.random.default_rng(row)

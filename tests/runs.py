@@ -43,3 +43,7 @@ def result(folder, name, scenario="main"):
 def performance(folder, metric, scenario="main"):
     rows = result(folder, "classification/performance.tsv", scenario)
     return next(float(row["estimate"]) for row in rows if row["metric"] == metric)
+
+
+def example_config(name):
+    return yaml.safe_load((ROOT / f"config/examples/{name}.yaml").read_text())

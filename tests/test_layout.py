@@ -17,6 +17,8 @@ MAY_IMPORT = {
     "mapdia": {"matrix"},
     "complexes": {"inference", "matrix"},
     "report": {"qc", "sensitivity"},
+    "planning": {"inference"},
+    "imaging": {"classification", "matrix"},
     "mwda": {"lcms"},
     "cli": {"lcms", "maldi", "study", "tables"},
     "__main__.py": {"cli"},

@@ -100,6 +100,10 @@ sentences:
     mapdia.tsv: Proteins were also compared from their fragments by the mapDIA model @chen.
     complexes/presence.tsv: Missing proteins were predicted by functional class scoring @goh, and complexes were tested on their mean gene-fuzzy scores @belorkar.
     signature/summary.tsv: A signature was compared with random ones of its size, on held-out subjects @goh.
+    blocks.tsv: Omics blocks were classified by ridge logistic regression, alone and combined, on held-out subjects @datta.
+    bayes/size.tsv: Inclusion probabilities came from reversible-jump logistic regression @datta.
+    composition/parts.tsv: The features were also analysed as a composition, by centred log-ratios @sinari.
+    imaging/summary.tsv: Pixels were classified by linear discriminants under an Ising prior @datta.
   classification:
     all: "Predictive models ({classifiers}) were scored by nested cross-validation on held-out subjects (protocol {protocol}), with the matrix steps, feature selection and tuning learned from the training subjects alone."
 
@@ -113,6 +117,7 @@ references:
   bolstad: Bolstad, Irizarry, Åstrand & Speed (2003). Bioinformatics 19, 185.
   chen: Chen, Teo, Teo & Choi (2017). Chapter 7 in Datta & Mertens (eds.), Statistical Analysis of Proteomics, Metabolomics, and Lipidomics Data Using Mass Spectrometry. Springer.
   cox: Cox et al. (2014). Molecular & Cellular Proteomics 13, 2513.
+  datta: Datta & Mertens (eds., 2017). Statistical Analysis of Proteomics, Metabolomics, and Lipidomics Data Using Mass Spectrometry. Springer.
   dieterle: Dieterle, Ross, Schlotterbeck & Senn (2006). Analytical Chemistry 78, 4281.
   dunn: Dunn et al. (2011). Nature Protocols 6, 1060.
   eilers: Eilers & Boelens (2005). Baseline correction with asymmetric least squares smoothing. Leiden University Medical Centre.

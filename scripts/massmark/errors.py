@@ -27,3 +27,11 @@ def listing(items: Iterable[object], most: int = 8) -> str:
 def count(number: int, singular: str, plural: str = "") -> str:
     """Return '1 spectrum' or '2 spectra'."""
     return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+
+
+def places_of(wanted: Iterable[str], features: list[str], key: str) -> list[int]:
+    """Return the places of the features that a setting lists."""
+    for name in wanted:
+        if name not in features:
+            raise InputError(f"{key}: there is no feature '{name}'. {suggest(name, features)}")
+    return [features.index(name) for name in wanted]

@@ -36,7 +36,8 @@ def main(folder):
         seconds, memory = measure([sys.executable, *command], log)
         printed = next(line for line in log.read_text().splitlines() if line[:1].isdigit()).split()
         print(
-            f"{name:9} traces and peaks {float(printed[0]):5.1f} s, file to features {seconds:5.1f} s, {memory:5.0f} MB",
+            f"{name:9} traces and peaks {float(printed[0]):5.1f} s, file to features "
+            f"{seconds:5.1f} s, {memory:5.0f} MB",
             *printed[1:],
         )
     runs = true_peaks(simulated(200, peaks=1500, scans=1800), 200, extra=2000)
@@ -44,7 +45,8 @@ def main(folder):
         started = time.perf_counter()
         build_features(runs[:count], LCMS)
         print(
-            f"correspondence of {count:3} runs of {len(runs[0].mz):,} peaks {time.perf_counter() - started:5.1f} s"
+            f"correspondence of {count:3} runs of {len(runs[0].mz):,} peaks "
+            f"{time.perf_counter() - started:5.1f} s"
         )
 
 

@@ -3,7 +3,6 @@ import csv
 import numpy as np
 import pytest
 
-from massmark.errors import InputError
 from massmark.io.spectra.reader import read_spectrum
 
 
@@ -11,7 +10,7 @@ def test_readers_reproduce_what_maldiquantforeign_reads(data):
     folder = data / "maldi/formats"
     with open(folder / "expected.tsv") as stream:
         rows = list(csv.DictReader(stream, delimiter="\t"))
-    rows = [row for row in rows if not row["file"].endswith((".imzML", ".msd"))]
+    rows = [row for row in rows if not row["file"].endswith(".msd")]
     assert len(rows) > 20
     for row in rows:
         spectrum = read_spectrum(str(folder / row["file"]), "1")
@@ -33,9 +32,3 @@ def test_bruker_masses_agree_with_the_vendors_export(data, bruker, twin):
     np.testing.assert_allclose(
         ours.mz[ours.intensity > 0], theirs.mz[theirs.intensity > 0], rtol=1e-6
     )
-
-
-@pytest.mark.parametrize("name", ["tiny/tiny_continuous.imzML", "imzml/Example_Processed.imzML"])
-def test_imzml_is_refused_by_name(data, name):
-    with pytest.raises(InputError, match="this is imzML"):
-        read_spectrum(str(data / "maldi/formats" / name), "1")

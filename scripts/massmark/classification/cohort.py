@@ -71,6 +71,11 @@ class Cohort:
         return codes(self.design.subject)
 
     @property
+    def first_rows(self) -> Array:
+        """The first row of each specimen."""
+        return np.unique(self.design.units, return_index=True)[1]
+
+    @property
     def averaged(self) -> Array:
         """Codes of the rows that are averaged into one before a classifier sees them."""
         return averaging_codes(self.design, self.settings["average"])

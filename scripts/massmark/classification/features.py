@@ -40,6 +40,12 @@ class FeatureSteps:
             incomplete, self.state, self.imputation
         )
 
+    def specimens(self, cohort: Cohort, rows: Array) -> tuple[Array, Array]:
+        """Return the mean of each specimen among the rows, and the specimens' codes."""
+        complete = self.apply(cohort.values[rows], cohort.design.take(rows))
+        units, index = np.unique(cohort.design.units[rows], return_inverse=True)
+        return group_means(complete, index, len(units)), units
+
     @classmethod
     def fit(cls, cohort: Cohort, train: Array) -> "FeatureSteps":
         """Learn from the `train` rows and the pooled QC. Nothing else is read."""

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from massmark.arrays import Array, group_means, softmax, standardise
+from massmark.arrays import Array, softmax, standardise
 from massmark.classification.cohort import Cohort
 from massmark.classification.discriminants import ShrinkageLda
 from massmark.classification.features import FeatureSteps
 from massmark.classification.metrics import pool, score
 from massmark.classification.rankers import fisher
 from massmark.classification.validate import held_out
-from massmark.errors import InputError, suggest
+from massmark.errors import places_of
 from massmark.job import progress
 
 Records = list[dict[str, Any]]
@@ -35,7 +35,7 @@ def assess_signature(cohort: Cohort) -> dict[str, Records]:
     They and the random signatures are scored alike, by LDA on the held-out subjects.
     """
     chosen = cohort.settings["signature"]
-    given = [_place(name, cohort.features) for name in chosen["features"]]
+    given = places_of(chosen["features"], cohort.features, "signature.features")
     size = len(given) or min(chosen["size"], np.sum(cohort.detected.any(axis=0)) // 2)
     if cohort.obstacle or cohort.is_continuous or not size:
         return {name: [] for name in COLUMNS}
@@ -47,7 +47,8 @@ def assess_signature(cohort: Cohort) -> dict[str, Records]:
     for number in progress(range(len(picked)), len(picked), "resampling subjects"):
         train, test = held_out(cohort, number, "splits")
         steps = FeatureSteps.fit(cohort, train)
-        (x, y, _), (new, _, units) = (_specimens(cohort, steps, rows) for rows in (train, test))
+        (x, known), (new, units) = steps.specimens(cohort, train), steps.specimens(cohort, test)
+        y = cohort.truth[cohort.first_rows[known]]
         x, mean, sd = standardise(x)
         best = np.argsort(-fisher(x, y, y, rng), kind="stable")[:size]
         best = np.flatnonzero(np.isin(steps.columns, given)) if given else best
@@ -57,7 +58,7 @@ def assess_signature(cohort: Cohort) -> dict[str, Records]:
         found = [_predict(x[:, own], y, new[:, own], cohort.n_classes) for own in (best, *others)]
         parts.append((units, np.hstack(found)))
     units, predicted = pool(parts)
-    truth = cohort.truth[np.unique(cohort.design.units, return_index=True)[1]][units]
+    truth = cohort.truth[cohort.first_rows[units]]
     ours, *random = (score(each, truth)["auc"] for each in np.hsplit(predicted, len(keys) + 1))
     stability = np.nan if given else stability_index(picked[:, usable])
     as_good = (1 + np.sum(np.array(random) >= ours)) / (1 + len(random))
@@ -71,22 +72,6 @@ def assess_signature(cohort: Cohort) -> dict[str, Records]:
         ],
         "random": [{"auc": each} for each in random],
     }
-
-
-def _place(name: str, features: list[str]) -> int:
-    if name not in features:
-        raise InputError(
-            f"signature.features: there is no feature '{name}'. {suggest(name, features)}"
-        )
-    return features.index(name)
-
-
-def _specimens(cohort: Cohort, steps: FeatureSteps, rows: Array) -> tuple[Array, Array, Array]:
-    complete = steps.apply(cohort.values[rows], cohort.design.take(rows))
-    units, first, index = np.unique(
-        cohort.design.units[rows], return_index=True, return_inverse=True
-    )
-    return group_means(complete, index, len(units)), cohort.truth[rows][first], units
 
 
 def _predict(x: Array, y: Array, new: Array, n_classes: int) -> Array:

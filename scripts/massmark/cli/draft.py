@@ -10,8 +10,8 @@ from typing import Any
 
 from massmark.errors import InputError, count
 from massmark.io.results import write_records
-from massmark.io.spectra.locate import is_fid, locate
-from massmark.io.spectra.reader import read_spectrum
+from massmark.io.spectra.locate import is_fid, is_imzml, locate
+from massmark.io.spectra.reader import list_pixels, read_spectrum
 from massmark.io.spectra.scans import read_scans
 from massmark.study.design import natural_order
 from massmark.study.schema import complete, load_schema
@@ -40,6 +40,8 @@ def draft_study(data: Path, directory: Path) -> list[str]:
     if not data.exists():
         raise InputError(f"there is no {data}. Name a folder of raw files, or a table.")
     files = _files(data) if data.is_dir() else [data]
+    if images := [each for each in files if is_imzml(each.name)]:
+        return _draft_imaging(images, directory)
     kind, rows = _raw_rows(files, data, directory) if data.is_dir() else ("", [])
     chosen = f"  kind: {kind}\n"
     if not rows:
@@ -52,16 +54,36 @@ def draft_study(data: Path, directory: Path) -> list[str]:
         )
         rows = [{"sample": name} for name in names]
         chosen = f"  kind: table\n  table: {json.dumps(_relative(table, directory), ensure_ascii=False)}\n"
-    directory.mkdir(parents=True, exist_ok=True)
     found = [
         key for key in ("folder", "spot", "plate", "acquired") if any(row.get(key) for row in rows)
     ]
     header = ["sample", *["file"] * ("file" in rows[0]), "group", "subject", *found]
+    advice = "Remove any row that is no sample, and fill in 'group' and 'subject'."
+    return _write(directory, header, rows, _CONFIG.format(input=chosen), advice)
+
+
+def _draft_imaging(images: list[Path], directory: Path) -> list[str]:
+    rows = [
+        pixel | {"sample": f"{path.stem}_{pixel['spectrum']}", "file": _relative(path, directory)}
+        for path in images
+        for pixel in list_pixels(str(path))
+    ]
+    config = "samples: samples.tsv\n\nimaging:\n  labels: region\n"
+    advice = "Fill in 'region' for the pixels whose tissue you know."
+    return _write(
+        directory, ["sample", "file", "spectrum", "x", "y", "region"], rows, config, advice
+    )
+
+
+def _write(
+    directory: Path, header: list[str], rows: list[dict[str, Any]], config: str, advice: str
+) -> list[str]:
+    directory.mkdir(parents=True, exist_ok=True)
     write_records(directory / "samples.tsv", header, rows)
-    (directory / "study.yaml").write_text(_CONFIG.format(input=chosen), encoding="utf-8")
+    (directory / "study.yaml").write_text(config, encoding="utf-8")
     return [
         f"Wrote study.yaml, and samples.tsv with {count(len(rows), 'sample')}, to {directory.resolve()}.",
-        "Remove any row that is no sample, and fill in 'group' and 'subject'. Then, in that folder:",
+        f"{advice} Then, in that folder:",
         "  massmark check",
         "  massmark run --configfile study.yaml",
     ]

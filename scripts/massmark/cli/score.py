@@ -7,7 +7,7 @@ import numpy as np
 from massmark.arrays import Array
 from massmark.cli.check import read_configs
 from massmark.errors import InputError
-from massmark.io.sets import read_rows
+from massmark.io.small import read_rows
 from massmark.io.spectra.scans import Scan
 from massmark.lcms.run import Run
 from massmark.lcms.scoring import trace_scores

@@ -2,37 +2,18 @@
 
 import re
 from collections import defaultdict
-from pathlib import Path
 from typing import Any
 
 from massmark.errors import InputError, listing
-from massmark.io.text import DELIMITERS, decode, split_rows
-from massmark.io.workbook import is_workbook, read_workbook
+from massmark.io.small import read_rows
 
 _NAMES = ("complexname", "complex", "complexid", "set", "pathway", "term")
 _MEMBERS = (
     *("subunitsuniprotids", "subunitsuniprotid", "protein", "proteins", "members"),
     *("subunitsgenename", "gene", "genes"),
 )
+_ISOFORM = re.compile(r"^([a-z]\d\w{4,8})-\d+$")
 _SEPARATOR = re.compile(r"[;,\s]+")
-
-
-def read_rows(path: str) -> list[list[str]]:
-    """Return a small table's rows, from text or a workbook."""
-    try:
-        data = Path(path).read_bytes()
-        if is_workbook(data):
-            rows = [cells for _, cells in next(iter(read_workbook(data)), [])]
-        else:
-            text = decode(data)[0]
-            delimiter = next((each for each in DELIMITERS if each in text[:2000]), " ")
-            rows = [cells for _, cells in split_rows(text, delimiter)]
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    rows = [cells for cells in rows if len(cells) > 1 and not cells[0].startswith("#")]
-    if not rows:
-        raise InputError(f"{path}: it has no row of two cells or more. Separate the cells by tabs.")
-    return rows
 
 
 def read_sets(path: str) -> dict[str, list[str]]:
@@ -68,9 +49,7 @@ def find_members(
         for place, cell in enumerate(features.get(key, [])):
             for word in {cell, *re.split(r"[;|,\s]+", cell)} - {"", "sp", "tr"}:
                 known[word.casefold()].add(place)
-                known[re.sub(r"^([a-z]\d\w{4,8})-\d+$", r"\1", word.casefold())].add(
-                    place
-                )  # isoform
+                known[_ISOFORM.sub(r"\1", word.casefold())].add(place)
     found = {name: sorted(known[name.casefold()]) for name in names if name.casefold() in known}
     if not found:
         raise InputError(

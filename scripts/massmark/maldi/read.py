@@ -31,7 +31,12 @@ def read_shard(
     sources: list[Source] = task["sources"]
     checksum_once = cache(checksum)
     records: list[dict[str, Any]] = [
-        {"file": each["name"], "sha256": {path: checksum_once(path) for path in each["files"]}}
+        {
+            "file": each["name"],
+            "sha256": {
+                path: checksum_once(path) for path in each["files"] if not each.get("summed")
+            },
+        }
         for each in sources
     ]
     centroids = {}

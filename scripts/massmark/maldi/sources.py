@@ -1,7 +1,7 @@
 """Reading the spectra of many sheet rows, each file once."""
 
 from collections.abc import Iterator
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from massmark.errors import InputError, count
 from massmark.io.spectra.reader import read_spectra
@@ -9,11 +9,15 @@ from massmark.io.spectra.spectrum import Spectrum
 
 
 class Source(TypedDict):
-    """files: what to open. name: the path as the sheet gives it. selector: see `read_spectra`."""
+    """files: what to open. name: the path as the sheet gives it. selector: see `read_spectra`.
+
+    summed: an earlier shard takes the files' checksums.
+    """
 
     files: list[str]
     name: str
     selector: str
+    summed: NotRequired[bool]
 
 
 def read_sources(sources: list[Source]) -> Iterator[tuple[int, Spectrum | InputError]]:

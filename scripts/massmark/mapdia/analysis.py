@@ -10,7 +10,8 @@ from massmark import Settings
 from massmark.arrays import Array, group_means, nan_mean
 from massmark.io.design import Design, codes
 from massmark.io.features import FeatureMatrix
-from massmark.io.sets import find_members, read_rows
+from massmark.io.sets import find_members
+from massmark.io.small import read_rows
 from massmark.job import progress
 from massmark.mapdia.model import bayesian_fdr, log_marginal, posterior_log_odds, variance_prior
 from massmark.mapdia.selection import select_fragments

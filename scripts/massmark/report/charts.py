@@ -1,6 +1,6 @@
 """Building blocks of Vega-Lite charts. Users' text goes into data and titles, never into code."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,10 @@ def data(**columns: Any) -> Spec:
     """Return a view's data from columns. They are stored as lists, which is much smaller than rows."""
     lists = {name: [short(each) for each in plain(values)] for name, values in columns.items()}
     return {"data": {"values": [lists]}, "transform": [{"flatten": list(lists)}]}
+
+
+def from_records(records: Sequence[Mapping[str, Any]], *keys: str) -> Spec:
+    return data(**{key: [record[key] for record in records] for key in keys})
 
 
 def number(field: str, title: str | None, **scale: Any) -> Spec:

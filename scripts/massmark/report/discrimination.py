@@ -59,8 +59,8 @@ def discrimination_section(outcome: Outcome) -> Section | None:
             chosen,
         ),
     ]
-    chosen = [row for row in first["selection"][:_MOST_SELECTED] if row["frequency"]]
-    selection = [_selection(outcome, chosen)] if chosen else []
+    selected = [row for row in first["selection"][:_MOST_SELECTED] if row["frequency"]]
+    selection = [_selection(outcome, selected)] if selected else []
     if outcome.design.roles["outcome"]:
         return Section(
             "Prediction of the outcome",

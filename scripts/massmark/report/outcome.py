@@ -1,6 +1,5 @@
 """Everything that one scenario produced, as the report reads it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,8 +13,7 @@ from massmark.io.features import FeatureMatrix
 from massmark.io.results import read_json, read_records
 from massmark.qc.judge import MEASURES
 from massmark.report.parts import short_labels
-
-Records = list[dict[str, Any]]
+from massmark.report.shown import Records, Shown
 
 _CLASSIFIED = ("subjects", "confusion", "selection", "replicates", "batch")
 _SCORES = (
@@ -30,11 +28,9 @@ _CANDIDATE_NUMBERS = (
 
 
 @dataclass
-class Outcome:
+class Outcome(Shown):
     """inference, classification: each stage's notes. pictures: the front end's, if it has any."""
 
-    settings: Settings
-    notices: list[str]
     design: Design
     matrix: FeatureMatrix
     samples: Records
@@ -50,7 +46,6 @@ class Outcome:
     corrected: Array | None
     classified: dict[str, Records]
     predictions: Records
-    paths: dict[str, str]
     chromatograms: dict[str, Any] | None
 
     @classmethod
@@ -83,10 +78,6 @@ class Outcome:
             chromatograms=read_json(files.chromatograms) if files.chromatograms else None,
             pictures=read_json(files.pictures) if files.pictures else None,
         )
-
-    def table(self, name: str, numbers: Iterable[str] = ()) -> Records:
-        """Return the rows of a result such as mapdia.tsv; none if the scenario does not make it."""
-        return read_records(self.paths[name], numbers) if name in self.paths else []
 
     @cached_property
     def _labels(self) -> dict[str, str]:

@@ -1,13 +1,19 @@
 """One scenario's page, as plain data."""
 
-from dataclasses import asdict
 from typing import Any
 
-from massmark.report import charts, summary
+from massmark.report import summary
+from massmark.report.brief import BRIEF_SECTIONS, page_of
 from massmark.report.candidates import candidates_section
 from massmark.report.diagnostics import diagnostics_section
 from massmark.report.differences import differences_section
 from massmark.report.discrimination import discrimination_section, prediction_section
+from massmark.report.extras import (
+    bayes_section,
+    bayes_warnings,
+    blocks_section,
+    composition_section,
+)
 from massmark.report.methods import methods_section
 from massmark.report.outcome import Outcome
 from massmark.report.proteins import complexes_section, mapdia_section, table_section
@@ -31,17 +37,17 @@ SECTIONS = (
     complexes_section,
     discrimination_section,
     signature_section,
+    blocks_section,
+    bayes_section,
+    composition_section,
     prediction_section,
+    *BRIEF_SECTIONS,
     methods_section,
 )
 
 
 def compose_page(outcome: Outcome) -> dict[str, Any]:
     sections = [section for make in SECTIONS if (section := make(outcome))]
-    for figure in (figure for section in sections for figure in section.figures):
-        figure.spec = charts.sized(figure.spec, 960 if figure.wide else 480)
-    return {
-        "findings": summary.findings(outcome),
-        "warnings": summary.warnings(outcome),
-        "sections": [asdict(section) for section in sections],
-    }
+    return page_of(
+        summary.findings(outcome), summary.warnings(outcome) + bayes_warnings(outcome), sections
+    )

@@ -19,13 +19,16 @@ def file_sources(files: RawFiles) -> Sources:
     """Raw files are watched by size and time, not as inputs: Snakemake would read braces in their
     names as wildcards, and checksum thousands of them."""
 
+    first_row = {path: row for row, path in reversed(list(enumerate(files.paths)))}
+
     @cache
     def sources(rows: Sequence[int]) -> Settings:
         found = [files.find(row) for row in rows]
-        signatures = list(map(signature, found))
+        signatures = list(map(signature, dict.fromkeys(found)))
         return {
             "sources": [
                 {"files": list(paths), "name": files.paths[row], "selector": files.selectors[row]}
+                | {"summed": first_row[files.paths[row]] < rows[0]}
                 for row, paths in zip(rows, found, strict=True)
             ],
             "signature": digest(signatures),
@@ -100,6 +103,7 @@ def add_maldi_steps(
             profiles[step] = spectra
     peaks = graph.add("peaks", maldi["peaks"], survey=survey, spectra=spectra, read=read)
     features = graph.add("align", maldi["align"] | everyone, survey=survey, peaks=peaks, read=read)
+    nodes["aligned"] = features
     again = graph.add(
         "remeasure", maldi["peaks"], survey=survey, spectra=spectra, features=features
     )
@@ -110,4 +114,4 @@ def add_maldi_steps(
     nodes["pictures"] = graph.add(
         "pictures", shown, design=design, survey=survey, peaks=peaks, features=features, **profiles
     )
-    return nodes | {"features": features, "survey": survey}
+    return nodes | {"features": features, "survey": survey, "profiles": spectra}

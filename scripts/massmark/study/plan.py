@@ -6,7 +6,7 @@ from typing import Any
 
 from massmark import Settings
 from massmark.errors import InputError
-from massmark.io.design import Design
+from massmark.io.design import ONE_GROUP, Design
 from massmark.study.analysis_steps import add_inference_steps
 from massmark.study.classification_steps import (
     add_classification_steps,
@@ -15,50 +15,19 @@ from massmark.study.classification_steps import (
 )
 from massmark.study.comparison import add_comparison
 from massmark.study.design import read_design
+from massmark.study.extra_steps import add_extra_steps, add_imaging_step, add_standalone_steps
 from massmark.study.files import RawFiles, check_present, raw_files
 from massmark.study.formula import formula_notices, with_formula
 from massmark.study.graph import Graph, Node, digest
 from massmark.study.lcms_steps import add_lcms_steps, add_run_analyses
 from massmark.study.maldi_steps import add_maldi_steps
 from massmark.study.requests import check_input, check_requests
+from massmark.study.results import RESULTS
 from massmark.study.scenarios import MAIN, Scenario, read_scenarios
 from massmark.study.sheet import Sheet, read_sheet
 from massmark.study.table_steps import add_protein_steps, add_table_steps
 
-RESULTS = {
-    "samples.tsv": "qc",
-    "features.tsv": "matrix",
-    "matrix.tsv": "matrix",
-    "filled.tsv": "matrix",
-    "corrected.tsv": "unwanted",
-    "factors.tsv": "unwanted",
-    "differential.tsv": "inference",
-    "omnibus.tsv": "inference",
-    "variance.tsv": "inference",
-    "imputed/differential.tsv": "imputed",
-    "structures.tsv": "structures",
-    "missingness.tsv": "missingness",
-    "candidates.tsv": "candidates",
-    "classification/performance.tsv": "classification",
-    "classification/subjects.tsv": "classification",
-    "classification/confusion.tsv": "classification",
-    "classification/selection.tsv": "classification",
-    "classification/replicates.tsv": "classification",
-    "classification/batch.tsv": "classification",
-    "signature/summary.tsv": "signature",
-    "signature/frequency.tsv": "signature",
-    "signature/random.tsv": "signature",
-    "mwda.tsv": "mwda",
-    "trace_scores.tsv": "scores",
-    "mapdia.tsv": "mapdia",
-    "complexes/presence.tsv": "complexes",
-    "complexes/missing_proteins.tsv": "complexes",
-    "complexes/differential.tsv": "complexes",
-    "model.zip": "model",
-    "predictions.tsv": "prediction",
-    "truth.tsv": "simulation",
-}
-"""The files under results/<scenario>/, and the node that makes each, if a scenario has it."""
+_SIMULATED = "These data are simulated."
 
 
 @dataclass
@@ -90,13 +59,27 @@ class Plan:
 
     def _study(self, settings: Settings) -> Study:
         simulated = settings["simulate"]["enabled"]
-        key = digest([settings["samples"], settings["input"], settings["design"], simulated])
+        key = digest(
+            [
+                settings["samples"],
+                settings["input"],
+                settings["design"],
+                simulated,
+                settings["imaging"]["labels"],
+            ]
+        )
         if key not in self.studies:
             sheet = read_sheet(settings["samples"], settings["input"]["encoding"])
-            design, notices = read_design(sheet, settings["design"])
+            roles, notices = settings["design"], list[str]()
+            if settings["imaging"]["labels"] and not roles["group"] and not roles["outcome"]:
+                design = Design(
+                    sheet.samples, {}, roles | {"subject": None, "batch": None}, [ONE_GROUP]
+                )
+            else:
+                design, notices = read_design(sheet, roles)
             files = None
             if simulated:
-                notices.insert(0, "These data are simulated.")
+                notices.insert(0, _SIMULATED)
             elif settings["input"]["kind"] != "table":
                 files = raw_files(sheet, settings["input"]["spectrum_column"])
                 if self._check_files:
@@ -118,19 +101,44 @@ class Plan:
         return add_table_steps(self.graph, settings, study.sheet)
 
     def _add(self, scenario: Scenario) -> dict[str, Node]:
-        settings, add = scenario.settings, self.graph.add
+        settings, notices = scenario.settings, list[str]()
+        nodes = add_standalone_steps(self.graph, settings)
+        if settings["samples"]:
+            check_input(settings)
+            study = self._study(settings)
+            # Pixels are no subjects, so they are tested only as the replicates of some.
+            if settings["imaging"]["labels"] and not study.design.roles["subject"]:
+                notices = [_SIMULATED] * settings["simulate"]["enabled"] + study.sheet.notices
+                nodes |= self._front_end(settings, study, self._design_node(study.design))
+            else:
+                notices = self._analyse(scenario, study, nodes)
+            if settings["imaging"]["labels"]:
+                nodes |= add_imaging_step(self.graph, settings, study.sheet, nodes)
+        elif not nodes and not settings["prediction"]["model"]:
+            raise InputError("'samples' is missing. Set it to the path of the sample sheet.")
+        tables = {
+            name: nodes[role].path(name.rpartition("/")[2])
+            for name, role in RESULTS.items()
+            if role in nodes and name.endswith(".tsv")
+        }
+        if tables:
+            shown = {"settings": settings, "notices": notices, "tables": tables}
+            nodes["page"] = self.graph.add("page" if "matrix" in nodes else "brief", shown, **nodes)
         if not settings["samples"]:  # a saved model needs no study
-            return add_prediction_steps(self.graph, settings, None, self._check_files)
-        check_input(settings)
-        study = self._study(settings)
+            nodes |= add_prediction_steps(self.graph, settings, None, self._check_files)
+        return nodes
+
+    def _analyse(self, scenario: Scenario, study: Study, nodes: dict[str, Node]) -> list[str]:
+        """Add the steps from raw data to candidates to `nodes`, and return the notices."""
+        settings, add = scenario.settings, self.graph.add
         modelled, notices = study.design, study.notices
         if formula := settings["inference"]["formula"]:
             modelled = with_formula(study.design, study.sheet, formula)
             notices = notices + formula_notices(modelled)
         check_requests(scenario, modelled)
         chosen = resolve_classification(scenario, study.design)
-        design = self._design_node(study.design)
-        nodes = self._front_end(settings, study, design)
+        design = nodes["design"] = self._design_node(study.design)
+        nodes |= self._front_end(settings, study, design)
         raw = {"design": design, "features": nodes["features"]}
         qc = nodes["qc"] = add("qc", settings["qc"], **raw, tally=nodes.get("tally"))
         unimputed = {key: value for key, value in settings["matrix"].items() if key != "impute"}
@@ -152,15 +160,9 @@ class Plan:
         )
         inputs |= {"qc": qc} | ({"unwanted": nodes["unwanted"]} if "unwanted" in nodes else {})
         nodes |= add_protein_steps(self.graph, settings, study.sheet, modelled, inputs)
-        nodes |= add_run_analyses(self.graph, settings, study.design, nodes | {"design": design})
-        tables = {
-            name: nodes[role].path(name.rpartition("/")[2])
-            for name, role in RESULTS.items()
-            if role in nodes and name.endswith(".tsv")
-        }
-        shown = {"settings": settings, "notices": notices, "tables": tables}
-        nodes["page"] = add("page", shown, design=design, **nodes)
-        return nodes
+        nodes |= add_run_analyses(self.graph, settings, study.design, nodes)
+        nodes |= add_extra_steps(self.graph, settings, study.sheet, study.design, nodes)
+        return notices
 
     def results(self) -> list[str]:
         """Return the tables that a run makes by default."""
@@ -190,12 +192,16 @@ class Plan:
 
     @property
     def analysed(self) -> dict[str, Scenario]:
-        """The scenarios that analyse a study, and do not only apply a saved model."""
-        return {name: each for name, each in self.scenarios.items() if "page" in self.nodes[name]}
+        """The scenarios that have a feature matrix."""
+        return {name: each for name, each in self.scenarios.items() if "matrix" in self.nodes[name]}
 
     @property
     def reported(self) -> dict[str, Scenario]:
-        return {name: each for name, each in self.analysed.items() if each.full}
+        return {
+            name: each
+            for name, each in self.scenarios.items()
+            if each.full and "page" in self.nodes[name]
+        }
 
     def targets(self) -> list[str]:
         """Return everything that a run makes by default."""

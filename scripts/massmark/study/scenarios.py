@@ -84,6 +84,4 @@ def read_scenarios(config: Mapping[str, Any]) -> list[Scenario]:
 def _scenario(name: str, given: Settings, changes: Settings) -> Scenario:
     settings = complete(given, load_schema())
     del settings["scenarios"], settings["sweep"]
-    if not settings["samples"] and not settings["prediction"]["model"]:
-        raise InputError("'samples' is missing. Set it to the path of the sample sheet.")
     return Scenario(name, settings, given, changes)

@@ -14,6 +14,10 @@ def is_fid(path: str) -> bool:
     return os.path.basename(path).lower() in _FID
 
 
+def is_imzml(path: str) -> bool:
+    return path.lower().endswith(".imzml")
+
+
 def acqu_names(fid: str) -> list[str]:
     """Return the places of a fid's parameter file, in order of preference."""
     folder = os.path.dirname(fid)
@@ -21,11 +25,16 @@ def acqu_names(fid: str) -> list[str]:
 
 
 def locate(path: str) -> tuple[str, ...]:
-    """Return the spectrum's file, and for a Bruker fid also its parameter file."""
+    """Return the spectrum's file, and any that goes with it: a fid's parameters, or imzML's arrays."""
     if os.path.isdir(path):
         path = _only_fid(path)
     elif not os.path.isfile(path):
         raise InputError("no such file")
+    if is_imzml(path):
+        ibd = next(filter(os.path.isfile, (path[:-5] + each for each in ("ibd", "IBD"))), None)
+        if ibd is None:
+            raise InputError("no ibd file of the same name beside the imzML; copy both")
+        return path, ibd
     if not is_fid(path):
         return (path,)
     acqu = next(filter(os.path.isfile, acqu_names(path)), None)

@@ -10,7 +10,7 @@ from massmark.io.spectra.bruker import read_bruker
 from massmark.io.spectra.ciphergen import read_ciphergen
 from massmark.io.spectra.columns import read_columns
 from massmark.io.spectra.container import archive_members, open_plain, read_all
-from massmark.io.spectra.locate import acqu_names, is_fid, locate
+from massmark.io.spectra.locate import acqu_names, is_fid, is_imzml, locate
 from massmark.io.spectra.mzml import read_mzml
 from massmark.io.spectra.mzxml import read_mzxml
 from massmark.io.spectra.spectrum import Entry, Spectrum, tidy
@@ -75,6 +75,17 @@ def read_spectra(
             yield selector, InputError("it holds no MS1 spectrum. Export it again.")
 
 
+def list_pixels(path: str) -> list[dict[str, str]]:
+    """Return each spectrum's position in an imzML file, and its x and y."""
+    try:
+        return [
+            {"spectrum": str(n)} | each.load().details
+            for n, each in enumerate(_entries(locate(path)), 1)
+        ]
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
 def _load(entry: Entry) -> Spectrum | InputError:
     try:
         return tidy(entry.load())
@@ -87,6 +98,9 @@ def _entries(files: Sequence[str]) -> Iterator[Entry]:
         # Counts can begin with any bytes, those of gzip's signature too.
         with open_plain(files[0], by_name=True) as fid, open_plain(files[1]) as acqu:
             yield Entry((), 1, partial(read_bruker, read_all(fid), read_all(acqu)))
+    elif is_imzml(files[0]):
+        with open_plain(files[0]) as stream, open_plain(files[1], by_name=True) as arrays:
+            yield from read_mzml(stream, arrays)
     else:
         with open_plain(files[0]) as stream:
             yield from _stream_entries(stream, archived=False)

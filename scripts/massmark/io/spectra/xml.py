@@ -88,10 +88,10 @@ def elements(stream: IO[bytes], tags: Collection[str]) -> Iterator[tuple[Element
         ) from None
 
 
-def unpack(text: str | None, compressed: bool) -> bytes:
-    """Decode base64 and, if `compressed`, zlib."""
+def unpack(packed: str | bytes | None, compressed: bool) -> bytes:
+    """Decode text from base64 and, if `compressed`, zlib."""
     try:
-        data = binascii.a2b_base64(text or "")
+        data = packed if isinstance(packed, bytes) else binascii.a2b_base64(packed or "")
         if compressed and data:
             inflater = zlib.decompressobj()
             data = inflater.decompress(data, _MAX_ARRAY_BYTES)

@@ -1,0 +1,7 @@
+# The peaks of simulated spectra as the parts of a whole.
+samples: config/examples/subjects.tsv
+simulate: {enabled: true, points: 6000, peaks: 40, markers: 4, log2_fc: 0.4}
+design: {group: group, batch: plate, covariates: [age]}
+
+composition:
+  enabled: true
