@@ -289,7 +289,7 @@ composition:
 
 bayes:
   method: {type: choice, of: [none, features, spectra], default: none}
-  iterations: {type: integer, min: 1000, max: 1000000000, default: 200000, for: [features, spectra]}
+  iterations: {type: integer, min: 1000, max: 1000000000, default: 500000, for: [features, spectra]}
   chains: {type: integer, min: 2, max: 64, default: 4, for: [features, spectra]}
   max_size: {type: integer, min: 1, max: 500, default: 20, for: [features, spectra]}
   prior_variance: {type: number, above: 0, default: 1.0, for: [features, spectra]}

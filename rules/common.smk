@@ -5,8 +5,10 @@ import re
 from snakemake.exceptions import WorkflowError
 
 from massmark.errors import InputError
+from massmark.job import faults
 from massmark.study.code import code_digest
 from massmark.study.comparison import compared_files
+from massmark.study.config_file import as_written
 from massmark.study.graph import SHARD_PATTERN
 from massmark.study.lock import hold_lock
 from massmark.study.plan import Plan
@@ -23,7 +25,8 @@ def make_plan():
         "isotopes",
     } & set(config)
     try:
-        return Plan(with_example(config) if is_example else config, workflow.is_main_process)
+        given = with_example(config) if is_example else as_written(config, workflow.configfiles)
+        return Plan(given, workflow.is_main_process)
     except InputError as error:
         named = ", ".join(Path(path).name for path in dict.fromkeys(workflow.configfiles))
         raise WorkflowError(f"massmark{f' ({named})' if named else ''}: {error}") from None
@@ -72,3 +75,10 @@ onstart:
         hold_lock()
     except InputError as error:
         raise WorkflowError(f"massmark: {error}") from None
+
+
+onerror:
+    # Said again, since it has scrolled away, or was said on another node.
+    for path in [log] if isinstance(log, str) else log:
+        for fault in faults(Path(path).read_text(encoding="utf-8", errors="replace")):
+            print(f"\n{fault}", file=sys.stderr)

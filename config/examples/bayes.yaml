@@ -7,4 +7,4 @@ bayes:
   method: features
 
 scenarios:
-  whole: {bayes: {method: spectra, iterations: 400000}}
+  whole: {bayes: spectra}

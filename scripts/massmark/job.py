@@ -2,6 +2,7 @@
 
 import glob
 import os
+import re
 import shutil
 import sys
 import time
@@ -16,6 +17,7 @@ from massmark.errors import InputError
 T = TypeVar("T")
 
 PROGRESS_EVERY_S = 5.0
+FAULT = "massmark: "
 
 
 class Job(Protocol):
@@ -41,14 +43,21 @@ def running(job: Job) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            print(error)
-            raise SystemExit(f"\nmassmark: {error}\n") from None
+            print(f"{FAULT}{error}")
+            raise SystemExit(f"\n{FAULT}{error}\n") from None
         except Exception:
             traceback.print_exc(file=stream)
             raise
     for name, draft in drafts.items():
         shutil.rmtree(final[name], ignore_errors=True)  # a folder that a killed run's job finished
         os.replace(draft, final[name])
+
+
+def faults(report: str) -> list[str]:
+    """Return what the failed jobs said, from the logs that Snakemake's own `report` of them names."""
+    logs = map(Path, re.findall(r"log: (logs/[^\s,]+).*\(check log", report))
+    texts = (path.read_text(encoding="utf-8") for path in logs if path.is_file())
+    return list(dict.fromkeys(text[text.index(FAULT) :] for text in texts if FAULT in text))
 
 
 class _Outputs(dict[str, str]):

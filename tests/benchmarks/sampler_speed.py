@@ -19,7 +19,7 @@ def main():
     rng, y = np.random.default_rng(0), np.arange(113) % 2
     x = rng.normal(size=(113, 2346)) + np.outer(y, np.arange(2346) % 500 < 3)
     given = (x, {"feature": list(map(str, range(2346)))}, design_of({"g": y}, group="g"), [])
-    chosen = settings(bayes="spectra")["bayes"] | {"seed": 1}
+    chosen = settings(bayes="spectra")["bayes"] | {"seed": 1, "iterations": 200_000}
     select(*given, chosen | {"iterations": 1000})
     print(f"4 chains of 200,000 iterations on 113 x 2,346: {seconds(select, *given, chosen):.1f} s")
     around = neighbours_of([("", a, b) for a in range(300) for b in range(300)], 8)

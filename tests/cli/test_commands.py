@@ -5,7 +5,7 @@ from formats import text
 from massmark import ROOT
 from massmark.cli.check import check_study
 from massmark.cli.draft import draft_study
-from massmark.cli.main import snakemake_command
+from massmark.cli.run import snakemake_command
 from massmark.errors import InputError
 from massmark.io.results import write_records
 from studies import read_tsv

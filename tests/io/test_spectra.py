@@ -1,5 +1,7 @@
 import contextlib
 import gzip
+import io
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -9,6 +11,8 @@ from hypothesis import strategies as st
 
 from formats import INTENSITY, MZ, mzml, mzml_array, mzml_spectrum, mzxml, text, write_bruker
 from massmark.errors import InputError
+from massmark.io import workbook
+from massmark.io.spectra import container, xml
 from massmark.io.spectra.reader import read_spectrum
 
 CSV = text(between=",")
@@ -127,3 +131,38 @@ def test_a_damaged_file_is_refused_or_gives_a_valid_spectrum(
     with contextlib.suppress(InputError):
         spectrum = read(tmp_path_factory.getbasetemp(), content[:at] + junk + content[at + lost :])
         assert (np.diff(spectrum.mz) > 0).all() and np.isfinite(spectrum.intensity).all()
+
+
+def test_an_archive_member_without_a_name_is_passed_over(tmp_path):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("a.txt", text())
+    with pytest.raises(InputError, match="exactly one spectrum"):
+        read(tmp_path, packed.getvalue().replace(b"a.txt", b"\0.txt"))
+
+
+def test_an_infinite_ciphergen_calibration_is_refused_without_a_warning(tmp_path):
+    fields = {"ionSourceVoltage": 1, "digitizerRate": 1, "tofDataSamples": "1 2 3"}
+    fields |= {"massCalibrationA": "inf", "massCalibrationB": 0, "massCalibrationT0": 0}
+    content = "".join(f"<{name}>{value}</{name}>" for name, value in fields.items())
+    with pytest.raises(InputError, match="cannot be a measurement"):
+        read(tmp_path, f"<spectrum>{content}</spectrum>")
+
+
+def test_files_past_the_limits_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(xml, "MAX_ELEMENT_BYTES", 2 << 20)
+    monkeypatch.setattr(container, "MAX_BYTES", 2 << 20)
+    monkeypatch.setattr(workbook, "MAX_BYTES", 2 << 20)
+    for start, message in (
+        (b"<mzML><spectrum>", "over 2 MiB for one"),
+        (b"1 2\n", "unpacks to over 2 MiB"),
+    ):
+        with pytest.raises(InputError, match=message):
+            read(tmp_path, gzip.compress(start + b"A" * (5 << 20)))
+    for part, message in (
+        (b" " * (5 << 20), "workbook unpacks"),
+        (b'<!DOCTYPE a [<!ENTITY b "c">]>', "entities"),
+    ):
+        with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("xl/workbook.xml", part)
+        with pytest.raises(InputError, match=message):
+            read(tmp_path, packed.getvalue())

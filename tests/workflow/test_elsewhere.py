@@ -1,6 +1,7 @@
 """The workflow on SLURM, from a wheel, and in each stage's own environment. All are opt-in."""
 
 import re
+import shutil
 import subprocess
 import sys
 
@@ -8,7 +9,7 @@ import pytest
 import yaml
 
 from massmark import ROOT
-from runs import snakemake
+from runs import example_config, snakemake
 
 ONLY_ITS_OWN = """
 sys.path[:] = [each for each in sys.path if "site-packages" not in each or each.startswith(sys.prefix)]
@@ -36,6 +37,24 @@ def environment(folder, *requirements):
         *requirements,
     )
     return folder / "bin"
+
+
+def run_every_rule(parent):
+    """Return the folders of runs that between them use every script."""
+    new = {"model": "maldi/model.zip", "samples": "maldi/new.tsv"}
+    spectra = {"maldi": {"transform": "sqrt", "normalise": "pqn"}, "prediction": new}
+    configs = [
+        yaml.safe_load((ROOT / "tests/format_1/study.yaml").read_text()),
+        example_config("composition") | spectra,
+        example_config("imaging"),
+        example_config("lcms_simulated"),
+    ]
+    for number, config in enumerate(configs):
+        folder = parent / str(number)
+        shutil.copytree(ROOT / "tests/format_1", folder, ignore=shutil.ignore_patterns("results"))
+        shutil.copytree(ROOT / "config", folder / "config")
+        snakemake(folder, config, "--skip-script-cleanup")
+    return [parent / str(number) for number in range(len(configs))]
 
 
 def tables(folder):
@@ -72,8 +91,6 @@ def test_the_installed_package_runs_in_an_unrelated_folder(tmp_path):
 @pytest.mark.installs
 def test_each_stage_runs_on_its_own_pins(tmp_path):
     """Snakemake leaves its scripts behind, and each is run again without Snakemake's packages."""
-    from every_rule import run_every_rule
-
     folders = run_every_rule(tmp_path)
     rules = "".join(path.read_text() for path in (ROOT / "rules").glob("*.smk"))
     stage = {

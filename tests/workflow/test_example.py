@@ -1,13 +1,10 @@
 import json
-import os
-import re
-import shutil
-import subprocess
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
+from browser import browse
 from massmark.arrays import nearest
 from runs import performance, result, snakemake
 from studies import column
@@ -52,26 +49,11 @@ def test_every_figure_is_saved_as_svg(example):
     assert all(ElementTree.parse(file).getroot().tag.endswith("svg") for file in files)
 
 
-def test_a_browser_draws_the_report_without_errors(example, tmp_path):
-    if not (browser := shutil.which("chromium")):
-        pytest.skip("chromium is not installed")
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-    flags += " --disable-component-update --disable-sync --enable-logging=stderr --dump-dom"
-    flags += " --virtual-time-budget=60000" + " --no-sandbox" * (os.geteuid() == 0)
-    command = [
-        browser,
-        *flags.split(),
-        f"--user-data-dir={tmp_path}",
-        (example / "results/report.html").as_uri(),
-    ]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
-    # The page's security policy forbids any request, and the console would report one.
-    assert ":CONSOLE" not in done.stderr
-    assert '<body data-drawn="yes">' in done.stdout
-    assert len(re.findall('<(?:canvas|svg)[^>]* class="marks"', done.stdout)) == done.stdout.count(
-        "<figure"
-    )
-    assert ">FFStat3_vs_WT</td>" in done.stdout
+@pytest.mark.parametrize("width", [1300, 500])
+def test_a_browser_draws_the_report_and_searches_its_tables(example, tmp_path, width):
+    feature = result(example, "candidates.tsv")[40]["feature"]
+    seen = browse(example / "results/report.html", tmp_path, feature.upper(), width)
+    assert seen["figures"] > 20 and [row[1] for row in seen["rows"]] == [feature]
 
 
 def test_a_changed_setting_reruns_only_what_depends_on_it(example):

@@ -1,6 +1,10 @@
+import csv
+import re
+
 import numpy as np
 import pytest
 
+from browser import browse
 from massmark.io.results import write_matrix, write_table
 from massmark.report.prose import WORDING
 from massmark.study.schema import load_schema
@@ -59,6 +63,54 @@ def test_scenarios_run_side_by_side_from_a_table_to_candidates(tmp_path):
     report = (tmp_path / "results/report.html").read_text()
     assert "ruv_rep sees only what differs between replicates" in report and "Johnson, Li" in report
     assert "hold in all 4 scenarios" in report and "Specification curve" in report
+
+
+def test_odd_names_and_paths_stay_text(tmp_path):
+    names = [
+        "</script><img src=x>",
+        "=1+1",
+        "{x}",
+        "../../a",
+        "a'b\"c",
+        "datum.x",
+        "001",
+        "1E5",
+        "NA",
+        "a,b",
+    ]
+    values = np.random.default_rng(0).lognormal(10, 0.3, (10, 30))
+    values[:5, :8] *= 50
+    (folder := tmp_path / "é {a} b\\c $x").mkdir()
+    groups = ["../a b/{c}"] * 5 + ["=<b>1.0</b>"] * 5
+    with open(folder / "s {0}.csv", "w", encoding="utf-16") as stream:
+        csv.writer(stream).writerows([("Sample", "g"), *zip(names, groups, strict=True)])
+    with open(folder / "t\\é.csv", "w", encoding="utf-8") as stream:
+        rows = zip([*names, *range(20)], *values, strict=True)
+        csv.writer(stream).writerows([("id", *names), *rows])
+    config = {
+        "samples": "s {0}.csv",
+        "input": {"kind": "table", "table": "t\\é.csv"},
+        "design.group": "g",
+    }
+    snakemake(folder, config | {"classification.splits": 4})
+    assert [row["sample"] for row in result(folder, "samples.tsv")] == [
+        names[0],
+        "'=1+1",
+        *names[2:],
+    ]
+    for path in folder.glob("results/**/*.tsv"):
+        assert not re.search(r'(^|[\t\n])"?=', path.read_text()), path
+    seen = browse(folder / "results/report.html", tmp_path, "<img")
+    assert [row[1] for row in seen["rows"]] == names[:1] and not seen["images"]
+
+
+def test_a_jobs_complaint_is_said_again_at_the_end(tmp_path):
+    (tmp_path / "samples.tsv").write_text("sample\tg\na\tx\nb\ty\n")
+    (tmp_path / "table.tsv").write_text("feature\ta\tb\n")
+    printed = snakemake(tmp_path, CONFIG | {"design.group": "g"}, fails=True)
+    assert (
+        "massmark: table.tsv: it has a header but no rows" in printed.rpartition("Error in rule")[2]
+    )
 
 
 def test_a_design_too_small_to_analyse_still_reaches_the_report(tmp_path):

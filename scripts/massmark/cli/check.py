@@ -1,32 +1,12 @@
 """Validating a study: all that a run checks up front, and a look at the data."""
 
 from contextlib import chdir
-from functools import reduce
 from pathlib import Path
-from typing import Any
-
-import yaml
 
 from massmark.errors import InputError, count, listing
 from massmark.io.support import subjects_by_level
-from massmark.io.text import decode
+from massmark.study.config_file import read_configs
 from massmark.study.plan import Plan
-from massmark.study.schema import merge
-
-
-def _read_config(path: Path) -> dict[str, Any]:
-    try:
-        config = yaml.safe_load(decode(path.read_bytes())[0])
-    except (InputError, yaml.YAMLError) as error:
-        raise InputError(f"{path} is not valid YAML: {error}") from None
-    if not isinstance(config, dict):
-        raise InputError(f"{path} holds no settings. Write them as 'key: value'.")
-    return config
-
-
-def read_configs(paths: list[Path]) -> dict[str, Any]:
-    """Later configs are laid over earlier ones."""
-    return reduce(merge, map(_read_config, paths), {})
 
 
 def check_study(configs: list[Path], directory: Path) -> list[str]:

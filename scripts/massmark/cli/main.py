@@ -2,37 +2,12 @@
 
 import argparse
 import os
-import re
 import sys
 from pathlib import Path
 
-from massmark import ROOT, __version__
+from massmark import __version__
+from massmark.cli.run import snakemake_command
 from massmark.errors import InputError
-
-_SETS_CORES = re.compile(r"-[cj](\d+|all)?|--(cores|jobs|profile|executor)(=.*)?")
-
-
-def snakemake_command(arguments: list[str]) -> list[str]:
-    """`--profile slurm` finds the bundled profile, unless a folder of that name is at hand."""
-    passed = [
-        part
-        for each in arguments
-        for part in (each.split("=", 1) if each.startswith("--profile=") else [each])
-    ]
-    for place, (option, name) in enumerate(zip(passed, passed[1:], strict=False), 1):
-        bundled = ROOT / "profiles" / name.removeprefix("profiles/")
-        if option == "--profile" and bundled.is_dir() and not os.path.isdir(name):
-            passed[place] = str(bundled)
-    cores = [] if any(map(_SETS_CORES.fullmatch, passed)) else ["--cores", "all"]
-    return [
-        sys.executable,
-        "-m",
-        "snakemake",
-        *cores,
-        "--snakefile",
-        str(ROOT / "Snakefile"),
-        *passed,
-    ]
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -40,7 +15,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)
     init = commands.add_parser("init", help="draft study.yaml and samples.tsv")
-    init.add_argument("data", type=Path, help="a folder of raw files, or a table")
+    init.add_argument("data", type=Path, help="a folder of raw files, a table, or an imzML file")
     init.add_argument("--directory", "-d", type=Path, default=Path(), help="where to write them")
     check = commands.add_parser("check", help="validate a study without running it")
     check.add_argument("configs", nargs="*", type=Path, help="default: the directory's study.yaml")
@@ -60,10 +35,10 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main() -> None:
-    if sys.argv[1:2] == ["run"]:
-        os.execv(sys.executable, snakemake_command(sys.argv[2:]))
-    given = _parser().parse_args()
     try:
+        if sys.argv[1:2] == ["run"]:
+            os.execv(sys.executable, snakemake_command(sys.argv[2:]))
+        given = _parser().parse_args()
         if given.command == "init":
             from massmark.cli.draft import draft_study
 

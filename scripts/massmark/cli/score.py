@@ -5,13 +5,13 @@ from pathlib import Path
 import numpy as np
 
 from massmark.arrays import Array
-from massmark.cli.check import read_configs
 from massmark.errors import InputError
 from massmark.io.small import read_rows
 from massmark.io.spectra.scans import Scan
 from massmark.lcms.run import Run
 from massmark.lcms.scoring import trace_scores
 from massmark.lcms.traces import find_peaks
+from massmark.study.config_file import read_configs
 from massmark.study.schema import complete, expand, load_schema
 
 

@@ -10,6 +10,8 @@ from typing import Any
 from massmark.errors import InputError
 from massmark.io.text import Row, clean
 
+MAX_BYTES = 2 << 30
+
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -25,12 +27,27 @@ def read_workbook(data: bytes) -> list[list[Row]]:
     import openpyxl
 
     try:
+        _check_parts(data)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # openpyxl remarks on styles that it skips
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             return [_rows(sheet) for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError, OSError) as error:
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl and zipfile have no one error for a damaged file
         raise InputError(f"the workbook is damaged ({error}). Save it again.") from None
+
+
+def _check_parts(data: bytes) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as book:
+        if sum(part.file_size for part in book.infolist()) > MAX_BYTES:
+            raise InputError(f"the workbook unpacks to over {MAX_BYTES >> 30} GiB. Save it as TSV.")
+        for part in book.infolist():
+            with book.open(part) as stream:
+                if b"<!DOCTYPE" in stream.read(1 << 20).replace(b"\0", b""):
+                    raise InputError(
+                        "it may declare XML entities, which are never expanded. Save it again."
+                    )
 
 
 def _rows(sheet: Any) -> list[Row]:

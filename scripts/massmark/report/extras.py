@@ -163,6 +163,8 @@ def bayes_section(outcome: Outcome) -> Section | None:
         f"probability of {ranked[0]['probability']:.2f}. That nothing does has a probability of "
         f"{sizes[0]['probability']:.2f}. Correlated features share their probability."
     )
+    if len(sizes) <= len(rows) and sizes[-1]["probability"] > 2 / len(sizes):
+        text += " The data favour the largest models allowed: consider raising bayes.max_size."
     bars, chance = (
         {"type": "bar", "color": BLUE},
         number("probability", "probability of inclusion", domain=[0, 1]),

@@ -32,7 +32,11 @@ def comparison_page(results: list[Result], tables: dict[str, Records]) -> dict[s
     )
     if choices and choices[0]["findings_changed"]:
         line += f" The choice that changes the findings most is {choices[0]['choice']}."
-    text = [line, f"Different sets of tests among the scenarios: {len(distinct):,}."]
+    text = [
+        line,
+        f"Scenarios with the very same tests are drawn once, which leaves {len(distinct):,}.",
+    ]
+    text = text[: 1 + (len(distinct) < len(results))]
     figures = [
         _importance(choices, *each) for each in _MEASURES if any(row[each[0]] for row in choices)
     ]
@@ -100,12 +104,15 @@ def _importance(choices: Records, key: str, what: str, title: str) -> Figure:
 
 def _overlap(distinct: list[Result]) -> Figure:
     shown = [distinct[place] for place in spread_evenly(len(distinct), _MOST_LISTED)]
-    pairs = list(product(shown, repeat=2))
+    pairs, varying = list(product(shown, repeat=2)), _varying(shown)
+    # A sweep's long names differ only where an axis would cut them off.
+    names = {each.name: ", ".join(each.choices[key] for key in varying) for each in shown}
+    names = {name: brief if len(name) > 30 else name for name, brief in names.items()}
     spec = charts.view(
         "rect",
         data(
-            one=[a.name for a, _ in pairs],
-            other=[b.name for _, b in pairs],
+            one=[names[a.name] for a, _ in pairs],
+            other=[names[b.name] for _, b in pairs],
             overlap=[overlap(a.found, b.found) for a, b in pairs],
         ),
         x=category("one", None) | {"axis": None},

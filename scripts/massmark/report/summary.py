@@ -34,7 +34,7 @@ def _study(outcome: Outcome) -> str:
     groups = listing(f"{level} {n}" for level, n in subjects_by_level(study).items())
     pools = int(used.is_qc.sum())
     return (
-        f"{count(outcome.matrix.values.shape[1], 'feature')} were measured in "
+        f"{count(outcome.matrix.values.shape[1], 'feature was', 'features were')} measured in "
         f"{count(len(study.samples), 'sample')} from {count(len(set(study.subject)), 'subject')}"
         + (f" ({groups})" if len(used.levels) > 1 else "")
         + (f", and in {count(pools, 'pooled QC sample')}." if pools else ".")

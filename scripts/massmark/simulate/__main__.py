@@ -7,12 +7,13 @@ from massmark.errors import InputError
 from massmark.simulate.mice import GROUPS, mouse_design, write_study
 from massmark.study.schema import complete, expand, load_schema
 
+_FOR_RUNS = ("fasta", "scans", "noise_points", "shift_s")
 _SIZES = {"mice": 8, "chips": 3, "beads": 3, "spots": 3}
 
 
 def main() -> None:
     section = load_schema()["simulate"]
-    options = [key for key in section if key != "enabled"]
+    options = [key for key in section if key not in ("enabled", *_FOR_RUNS)]
     parser = argparse.ArgumentParser(prog="python -m massmark.simulate", description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--groups", type=int, choices=range(1, len(GROUPS) + 1), default=5)

@@ -63,11 +63,9 @@ def read_design(sheet: Sheet, settings: Settings) -> tuple[Design, list[str]]:
 
 
 def match_level(value: Any, levels: list[str], key: str) -> str:
-    """Return the level that a config value names. YAML reads 001 as 1, and `no` as false."""
-    if isinstance(value, str):
-        found = [each for each in levels if fold(each) == fold(value)]
-    else:
-        found = [each for each in levels if _same_in_yaml(each, value)]
+    """Return the level that a config value names. A 1 may stand for 1.0 or 001, and false for `no`."""
+    found = [each for each in levels if isinstance(value, str) and fold(each) == fold(value)]
+    found = found or [each for each in levels if _in_yaml(each) == _in_yaml(value)]
     if len(found) > 1:
         raise InputError(f"{key} could be any of {listing(found)}. Put it in quotes.")
     if not found:
@@ -77,12 +75,13 @@ def match_level(value: Any, levels: list[str], key: str) -> str:
     return found[0]
 
 
-def _same_in_yaml(text: str, value: Any) -> bool:
+def _in_yaml(value: Any) -> tuple[Any, bool]:
+    """Return the number or boolean that YAML makes of the value, or else the value."""
     try:
-        read = yaml.safe_load(text)
-    except (yaml.YAMLError, ValueError):
-        return False
-    return read == value and isinstance(read, bool) == isinstance(value, bool)
+        read = yaml.safe_load(str(value))
+    except (yaml.YAMLError, ValueError, RecursionError):
+        read = value
+    return read if isinstance(read, int | float) else value, isinstance(read, bool)
 
 
 def natural_order(text: str) -> list[Any]:

@@ -51,7 +51,7 @@ def expand(given: Any, section: Settings, place: str = "") -> Settings:
         given = {"method": given}
     result: Settings = {}
     for written, value in given.items():
-        key, dot, rest = str(written).strip().partition(".")
+        key, dot, rest = str(written).strip().lower().partition(".")
         if key not in section or (dot and is_setting(section[key])):
             raise InputError(f"unknown key '{place}{written}'. {_nearest_key(key, section)}")
         rule = section[key]
@@ -138,7 +138,7 @@ def _one_value(value: Any, rule: Settings, name: str) -> Any:
         return _WORDS[text.lower()]
     if kind == "choice":
         word = text.lower().replace("-", "_").replace(" ", "_")
-        if value is False:  # YAML's reading of `no` and `off`
+        if _WORDS.get(word) is False:
             word = "no" if "no" in rule["of"] else "none"
         if word not in rule["of"]:
             raise InputError(f"'{name}' cannot be '{value}'. {suggest(word, rule['of'])}")

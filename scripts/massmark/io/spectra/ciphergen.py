@@ -45,7 +45,10 @@ def _load(element: Element) -> Spectrum:
     factor = 1.0
     if corrected and _text(element, "spotCorrectionFactor"):
         factor = _number(element, "spotCorrectionFactor")
-    time_s = factor * np.arange(len(intensity)) / rate_hz - _number(element, "massCalibrationT0")
     a, b = _number(element, "massCalibrationA"), _number(element, "massCalibrationB")
-    mz = _number(element, "ionSourceVoltage") * (a * time_s * np.abs(time_s) + b)
+    with np.errstate(all="ignore"):  # masses that are no numbers are refused later
+        time_s = factor * np.arange(len(intensity)) / rate_hz - _number(
+            element, "massCalibrationT0"
+        )
+        mz = _number(element, "ionSourceVoltage") * (a * time_s * np.abs(time_s) + b)
     return Spectrum(mz, intensity, centroided=False)

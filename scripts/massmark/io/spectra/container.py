@@ -57,7 +57,7 @@ def archive_members(data: bytes) -> dict[str, bytes] | None:
     try:
         if is_zip:
             with zipfile.ZipFile(io.BytesIO(data)) as zipped:
-                files = [info for info in zipped.infolist() if not info.is_dir()]
+                files = [info for info in zipped.infolist() if info.filename[-1:] not in "/"]
                 _check_total(sum(info.file_size for info in files))
                 members = {info.filename: zipped.read(info) for info in files}
         else:

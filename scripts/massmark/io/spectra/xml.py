@@ -16,6 +16,8 @@ from massmark.errors import InputError
 from massmark.io.spectra.spectrum import MAX_POINTS
 from massmark.io.text import marked_encoding
 
+MAX_ELEMENT_BYTES = 512 << 20
+
 _CHUNK = 1 << 20
 _MAX_ARRAY_BYTES = 16 * MAX_POINTS
 
@@ -75,8 +77,13 @@ def elements(stream: IO[bytes], tags: Collection[str]) -> Iterator[tuple[Element
     parser.CharacterDataHandler = builder.data
     parser.EntityDeclHandler = _refuse_entity
     try:
+        held = 0
         for chunk in _text_chunks(stream):
             parser.Parse(chunk, False)
+            if (held := 0 if closed else held + len(chunk)) > MAX_ELEMENT_BYTES:
+                raise InputError(
+                    f"it holds over {MAX_ELEMENT_BYTES >> 20} MiB for one spectrum. Export a narrower range."
+                )
             yield from closed
             closed.clear()
         parser.Parse("", True)
