@@ -12,6 +12,9 @@ from massmark import ROOT
 from runs import example_config, snakemake
 
 ONLY_ITS_OWN = """
+from types import SimpleNamespace
+parts = ("input", "output", "params", "wildcards", "log", "threads")
+snakemake = SimpleNamespace(**{name: getattr(snakemake, name) for name in parts})
 sys.path[:] = [each for each in sys.path if "site-packages" not in each or each.startswith(sys.prefix)]
 for name in [n for n, m in sys.modules.items() if "site-packages" in str(getattr(m, "__file__", ""))]:
     del sys.modules[name]
