@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 
 from chain import simulate
@@ -53,3 +55,11 @@ def test_a_table_becomes_a_study(tmp_path, content):
 def test_run_finds_the_bundled_profile_and_keeps_the_users_cores():
     assert snakemake_command(["--profile=slurm"])[-1] == str(ROOT / "profiles/slurm")
     assert "all" in snakemake_command(["-n"]) and "all" not in snakemake_command(["-c1"])
+
+
+def test_text_beside_runs_is_no_sample(tmp_path):
+    shutil.copy(ROOT / "tests/format_1/lcms/0.mzML.gz", tmp_path / "run.mzML.gz")
+    (tmp_path / "a_result.txt").write_text(text())
+    draft_study(tmp_path, tmp_path)
+    assert [row["sample"] for row in read_tsv(tmp_path / "samples.tsv")] == ["run"]
+    assert "kind: lcms" in (tmp_path / "study.yaml").read_text()

@@ -180,3 +180,31 @@ def test_a_contrast_can_be_fitted_on_its_own_groups():
     alone = run_tests(values[:8], design_of({"g": groups[:8]}, group="g"))
     together = run_tests(values, design_of({"g": groups}, group="g"), groups="contrast")
     np.testing.assert_allclose(together.tests["1_vs_0"].p, alone.tests["1_vs_0"].p)
+
+
+def test_a_variance_of_next_to_no_degrees_of_freedom_has_no_say_in_the_prior():
+    rng = np.random.default_rng(0)
+    variance, df = (
+        rng.chisquare(6, 101) / rng.chisquare(8, 101),
+        np.append(np.full(100, 6.0), 0.001),
+    )
+    intensity = rng.normal(size=101)
+    prior, without = (
+        fit_prior(variance, df, intensity),
+        fit_prior(variance[:-1], df[:-1], intensity[:-1]),
+    )
+    assert prior.df == pytest.approx(without.df) and prior.variance[:-1] == pytest.approx(
+        without.variance
+    )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_partly_paired_and_patchy_null_study_has_no_certain_finding(seed):
+    rng = np.random.default_rng(seed)
+    subjects = np.concatenate([rng.choice(14, 6, replace=False) for _ in range(3)])
+    design = design_of(
+        {"g": np.repeat(list("abc"), 18), "m": subjects.repeat(3)}, group="g", subject="m"
+    )
+    values = nested_values(design, 500, [0.3, 0.3, 0.2], rng, missing=rng.uniform(0, 0.9, 500))
+    p = np.concatenate([test.p for test in run_tests(values, design).tests.values()])
+    assert np.nanmin(p) > 1e-7 and np.mean(p[~np.isnan(p)] < 0.05) < 0.11

@@ -132,10 +132,15 @@ def _raw_rows(files: list[Path], folder: Path, directory: Path) -> tuple[str, li
                 if match:
                     continue
         rows.append(row | {"sample": parts[-1] if parts else folder.name, "path": "_".join(parts)})
+    runs = [
+        row for row in rows if re.search(r"\.(mzml|mzxml|cdf)(\.gz)?$", row["file"].lower())
+    ] or rows
+    if is_lcms := bool(runs) and _is_run(directory / runs[0]["file"]):
+        rows = runs  # text beside them is some other program's output
     if len({row["sample"] for row in rows}) < len(rows):
         uses = Counter(row["path"] for row in rows)
         rows = [row | {"sample": row["path" if uses[row["path"]] == 1 else "file"]} for row in rows]
-    return "lcms" if rows and _is_run(directory / rows[0]["file"]) else "maldi", rows
+    return "lcms" if is_lcms else "maldi", rows
 
 
 def _is_run(path: Path) -> bool:

@@ -29,9 +29,11 @@ def fit_prior(
     """Match the moments of the log variances, as limma's fitFDist does.
 
     The trend also follows the number of `peptides`, as in DEqMS (Zhu et al. 2020).
-    Features with a NaN have no say. None means that there are too few to learn from.
+    Features with a NaN have no say. Nor have those with under one degree of freedom, which
+    Satterthwaite's can be: the mean and variance of their logs are all but infinite.
+    None means that there are too few to learn from.
     """
-    known = ~np.isnan(variance + df)
+    known = ~np.isnan(variance) & (df > 1 - 1e-6)
     if known.sum() < LEAST_FEATURES:
         return None
     half = df[known] / 2

@@ -26,9 +26,10 @@ def comparison_page(results: list[Result], tables: dict[str, Records]) -> dict[s
     distinct = list({each.source: each for each in reversed(results)}.values())[::-1]
     own = [row for row in rows if row["key"] in results[0].found]
     sturdy = [row for row in own if row["n_significant"] == row["n_same_sign"] == len(results)]
+    everywhere = "both" if len(results) == 2 else f"all {len(results):,}"
     line = (
-        f"Of this scenario's {count(len(own), 'finding')}, {len(sturdy):,} hold in all "
-        f"{len(results):,} scenarios. The others add {len(rows) - len(own):,} more."
+        f"Of this scenario's {count(len(own), 'finding')}, {len(sturdy):,} hold in {everywhere} scenarios. "
+        f"Found only in another scenario: {len(rows) - len(own):,}."
     )
     if choices and choices[0]["findings_changed"]:
         line += f" The choice that changes the findings most is {choices[0]['choice']}."
