@@ -93,7 +93,12 @@ def test_shrinkage_lda_uses_correlations_that_diagonal_lda_ignores():
 
 
 def test_a_few_markers_are_not_drowned_by_thousands_of_correlated_features():
-    rng, y = np.random.default_rng(0), np.arange(210) % 2
-    x = rng.normal(size=(210, 7000)) + rng.normal(size=(210, 12)) @ rng.normal(0, 0.5, (12, 7000))
-    x[:, :10] = rng.normal(size=(210, 10)) + 5 * y[:, None]
-    assert ShrinkageLda().fit(x[:10], y[:10]).score(x[10:], y[10:]) > 0.9
+    """With ten training rows. The nearer class mean is right half the time."""
+    y, scores = np.arange(210) % 2, []
+    for rng in map(np.random.default_rng, range(8)):
+        x = rng.normal(size=(210, 7000)) + rng.normal(size=(210, 12)) @ rng.normal(
+            0, 0.5, (12, 7000)
+        )
+        x[:, :10] = rng.normal(size=(210, 10)) + 5 * y[:, None]
+        scores.append(ShrinkageLda().fit(x[:10], y[:10]).score(x[10:], y[10:]))
+    assert np.mean(scores) > 0.9

@@ -8,6 +8,7 @@ from scipy import stats
 
 from massmark.arrays import benjamini_hochberg
 from massmark.errors import InputError
+from massmark.io.small import read_columns
 from massmark.planning.layout import simulate_power
 from massmark.planning.power import plan_sizes, power, variances_of
 from massmark.planning.randomise import randomise
@@ -124,3 +125,13 @@ def test_every_plate_gets_its_share_of_every_stratum(strata, plates):
 def test_a_repeated_subject_is_refused():
     with pytest.raises(InputError, match="'a' is unnamed or listed twice"):
         randomise({"id": ["a", "a"], "group": ["x", "y"]}, chosen("randomise"))
+
+
+def test_a_subject_list_is_read_below_a_title_and_misspelt_groups_are_refused(tmp_path):
+    (path := tmp_path / "s.csv").write_text(
+        "Our study;;\n\nGroup;age;Subject\nill;3;001\nwell;4;NA\n", "utf-16"
+    )
+    rows = randomise(read_columns(str(path)), chosen("randomise", qc_every=0))
+    assert {row["subject"]: row["Group"] for row in rows} == {"001": "ill", "NA": "well"}
+    with pytest.raises(InputError, match="row 3, column 'group': 'Ill' differs from 'ill'"):
+        randomise({"id": ["a", "b"], "group": ["ill", "Ill"]}, chosen("randomise"))

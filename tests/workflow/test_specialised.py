@@ -4,8 +4,14 @@ import shutil
 
 import numpy as np
 import pytest
+import yaml
 
+from chain import simulate
+from formats import write_imzml
 from massmark import ROOT
+from massmark.cli.draft import draft_study
+from massmark.io.results import write_records
+from massmark.study.plan import Plan
 from runs import example_config, jobs, result, snakemake
 from studies import column, read_tsv
 
@@ -78,10 +84,38 @@ def test_the_imaging_example_gains_from_neighbours(tmp_path):
     assert smoothed > max(alone + 0.03, 0.9) and {"ion_1", "posterior_1"} <= figures(tmp_path)
 
 
+def test_an_imzml_file_goes_from_init_to_calls(tmp_path):
+    design, simulated = simulate((2, 72, 1, 1, 1), points=3000, peaks=20, resolution=250)
+    pixels = {
+        (1 + row % 2 * 6 + row // 2 % 6, 1 + row // 12): simulated.spectrum(row)
+        for row in range(144)
+    }
+    pixels[12, 12] *= 0
+    write_imzml(tmp_path / "section.imzML", simulated.axis, pixels)
+    draft_study(tmp_path / "section.imzML", tmp_path)
+    rows = read_tsv(tmp_path / "samples.tsv")
+    for row, group in zip(rows[:96], design.group, strict=False):
+        row["region"] = group
+    write_records(tmp_path / "samples.tsv", list(rows[0]), rows)
+    config = yaml.safe_load((tmp_path / "study.yaml").read_text()) | {"shard_size": 100}
+    snakemake(tmp_path, config, "results/report.html", "results/provenance.json")
+    assert [row["call"] for row in result(tmp_path, "imaging/pixels.tsv")] == [
+        *design.group[:-1],
+        "",
+    ]
+    assert "section.ibd" in (tmp_path / "results/provenance.json").read_text()
+
+
+def test_pixels_in_files_of_their_own_are_one_image(tmp_path):
+    (tmp_path / "s.csv").write_text("sample,file,x,y,r\na,a.txt,1,1,u\nb,b.txt,2,1,v\n")
+    plan = Plan({"samples": str(tmp_path / "s.csv"), "imaging.labels": "r"}, check_files=False)
+    assert plan.nodes["main"]["imaging"].settings["images"] == ["", ""]
+
+
 def test_the_bayes_example_finds_a_marker(study):
     targets = [f"results/main/{each}" for each in ("truth.tsv", "bayes/inclusion.tsv", "figures")]
-    shorter = {"whole": {"bayes": {"method": "spectra", "iterations": 40_000}}}
-    run(study, "bayes", "results/whole/bayes/inclusion.tsv", *targets, scenarios=shorter)
+    shorter = {"method": "features", "iterations": 40_000}
+    run(study, "bayes", "results/whole/bayes/inclusion.tsv", *targets, bayes=shorter)
     truth = result(study, "truth.tsv")
     markers = column(truth, "mz")[np.abs(column(truth, "case_vs_control")) > 0]
     best = max(

@@ -1,5 +1,6 @@
 """Small tables that a user writes by hand."""
 
+import unicodedata
 from pathlib import Path
 
 from massmark.errors import InputError, suggest
@@ -20,15 +21,19 @@ def read_rows(path: str) -> list[list[str]]:
             rows = [cells for _, cells in split_rows(text, delimiter)]
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    rows = [cells for cells in rows if len(cells) > 1 and not cells[0].startswith("#")]
+    rows = [
+        cells for cells in rows if len(cells) > 1 and any(cells) and not cells[0].startswith("#")
+    ]
     if not rows:
         raise InputError(f"{path}: it has no row of two cells or more. Separate the cells by tabs.")
     return rows
 
 
 def read_columns(path: str) -> dict[str, list[str]]:
-    """Return the cells under each heading."""
-    header, *rows = read_rows(path)
+    """Return the cells under each heading. Titles, which fill under half of a row, may stand above."""
+    rows = [[unicodedata.normalize("NFC", cell) for cell in row] for row in read_rows(path)]
+    filled = [sum(map(bool, row)) for row in rows]
+    header, *rows = rows[next(n for n, each in enumerate(filled) if 2 * each > max(filled)) :]
     names = list(filter(None, header))
     if not rows or len(set(names)) < len(names):
         raise InputError(f"{path}: it needs a header of different names, and rows below it.")
@@ -44,6 +49,27 @@ def heading_of(columns: dict[str, list[str]], wanted: str, path: str) -> str:
         if name.casefold() == wanted.casefold():
             return name
     raise InputError(f"{path} has no column '{wanted}'. {suggest(wanted, columns)}")
+
+
+def naming_column(columns: dict[str, list[str]], *usual: str) -> str:
+    """Return the heading that names the rows: one of the `usual`, or else the first."""
+    headings = {name.casefold(): name for name in columns}
+    return next((headings[name] for name in usual if name in headings), next(iter(columns)))
+
+
+def levels_of(columns: dict[str, list[str]], wanted: str, path: str) -> list[str]:
+    """Return a column of groups, none of them empty or another's misspelling."""
+    cells, spelled = columns[heading_of(columns, wanted, path)], dict[str, str]()
+    for row, cell in enumerate(cells, 2):
+        first = spelled.setdefault("".join(cell.casefold().split()), cell)
+        if not cell or first != cell:
+            fault = (
+                f"'{cell}' differs from '{first}' only in case or spacing"
+                if cell
+                else "it is empty"
+            )
+            raise InputError(f"{path}, row {row}, column '{wanted}': {fault}. Mend it.")
+    return cells
 
 
 def numbers_of(columns: dict[str, list[str]], names: list[str], path: str) -> list[list[float]]:

@@ -9,7 +9,7 @@ import numpy as np
 from massmark import Settings
 from massmark.arrays import Array
 from massmark.errors import InputError, listing
-from massmark.io.small import numbers_of, read_columns
+from massmark.io.small import naming_column, numbers_of, read_columns
 from massmark.isotopes.mixtures import fit_labelling, shifted, unmix
 from massmark.numeric.isotopes import ELEMENTS, SPACING, averagine, distribution, monoisotopic_mass
 
@@ -52,14 +52,14 @@ def distributions(formulas: list[str]) -> Records:
 
 
 def _read_heights(path: str) -> tuple[list[str], list[str], Array]:
-    """Return the first column, the `formula` column, and the columns m0, m1, … as (rows, peaks)."""
+    """Return the rows' names, the `formula` column, and the columns m0, m1, … as (rows, peaks)."""
     columns = {name.casefold(): cells for name, cells in read_columns(path).items()}
     peaks = [f"m{k}" for k in range(sum(bool(re.fullmatch(r"m\d+", name)) for name in columns))]
     if not peaks or not columns.keys() >= set(peaks):
         raise InputError(
             f"{path}: the heights must stand in columns m0, m1, m2 and so on, with none left out."
         )
-    names = next(iter(columns.values()))
+    names = columns[naming_column(columns, "envelope", "name", "label")]
     return (
         names,
         columns.get("formula", [""] * len(names)),

@@ -11,7 +11,7 @@ from massmark.errors import InputError
 from massmark.inference.hypotheses import contrast_test
 from massmark.inference.reml import Reml
 from massmark.io.design import codes
-from massmark.io.small import heading_of, read_columns
+from massmark.io.small import levels_of, read_columns
 
 COLUMNS = ("plate_sd_log2", "log2_fc", "power")
 
@@ -19,14 +19,14 @@ COLUMNS = ("plate_sd_log2", "log2_fc", "power")
 def read_layout(path: str, settings: Settings) -> tuple[Array, Array]:
     """Return which subjects are not in the first group, and their plates. A subject counts once."""
     columns = read_columns(path)
-    groups, plates = (
-        columns[heading_of(columns, settings[key], path)] for key in ("group", "plate")
+    groups, plates = (levels_of(columns, settings[key], path) for key in ("group", "plate"))
+    subjects = {name.casefold(): cells for name, cells in columns.items()}.get(
+        "subject", [""] * len(groups)
     )
-    subjects = columns.get("subject") or list(map(str, range(len(groups))))
     rows = {
-        subject: (group, plate)
-        for subject, group, plate in zip(subjects, groups, plates, strict=True)
-        if group != "QC"
+        subject or row: (group, plate)
+        for row, (subject, group, plate) in enumerate(zip(subjects, groups, plates, strict=True))
+        if group.upper() != "QC"
     }
     coded = codes(group for group, _ in rows.values())
     if len(set(coded)) != 2 or len(rows) < 4:

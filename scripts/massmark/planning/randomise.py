@@ -8,21 +8,18 @@ import numpy as np
 from massmark import Settings
 from massmark.errors import InputError
 from massmark.io.design import codes
-from massmark.io.small import heading_of
+from massmark.io.small import heading_of, levels_of, naming_column
 
 _ADDED = ("sample", "file", "plate", "run_order")
 
 
 def randomise(subjects: dict[str, list[str]], settings: Settings) -> list[dict[str, Any]]:
-    """Return the rows of a sample sheet. The first of the `subjects` columns names them.
+    """Return the rows of a sample sheet.
 
     Strata are dealt to the plates in turn, so a group or stratum differs between plates by one at most.
     """
-    path, (named, ids), rng = (
-        settings["subjects"],
-        next(iter(subjects.items())),
-        np.random.default_rng(settings["seed"]),
-    )
+    path, named = settings["subjects"], naming_column(subjects, "subject", "sample", "id")
+    ids, rng = subjects[named], np.random.default_rng(settings["seed"])
     if repeated := [name for name, uses in Counter(ids).items() if uses > 1 or not name]:
         raise InputError(
             f"{path}: the subject '{repeated[0]}' is unnamed or listed twice. Give each one row."
@@ -32,7 +29,10 @@ def randomise(subjects: dict[str, list[str]], settings: Settings) -> list[dict[s
             "planning.randomise needs `balance`, such as [group], and no more plates than subjects."
         )
     balanced = [heading_of(subjects, name, path) for name in settings["balance"]]
-    strata, plate = [codes(subjects[name]) for name in balanced], np.empty(len(ids), int)
+    strata, plate = (
+        [codes(levels_of(subjects, name, path)) for name in balanced],
+        np.empty(len(ids), int),
+    )
     dealt = np.lexsort([rng.random(len(ids)), *strata[::-1]])
     plate[dealt] = rng.permutation(settings["plates"])[np.arange(len(ids)) % settings["plates"]]
     kept = {

@@ -8,6 +8,7 @@ import numpy as np
 from massmark import Settings
 from massmark.errors import InputError
 from massmark.io.design import Design
+from massmark.io.spectra.locate import is_imzml
 from massmark.io.support import as_classes, why_no_classification
 from massmark.study.contrasts import resolve_contrasts
 from massmark.study.files import watch
@@ -164,7 +165,9 @@ def add_imaging_step(
         key: sheet.column(key) if sheet.heading(key) else None
         for key in ("x", "y", "image", "file")
     }
-    images = given.pop("image") or given["file"] or [""] * len(labels)
+    images = given["image"] or [
+        path * is_imzml(path) for path in given["file"] or [""] * len(labels)
+    ]
     own = {
         "labels": labels,
         "samples": sheet.samples,
