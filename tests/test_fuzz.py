@@ -7,9 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from formats import write_bruker
 from massmark import ROOT
 from massmark.errors import InputError
 from massmark.io.sets import read_sets
+from massmark.io.spectra.reader import read_spectrum
 from massmark.isotopes.analysis import fit_envelopes
 from massmark.lcms.reading import read_run
 from massmark.prediction.model import SavedModel
@@ -18,7 +20,7 @@ from massmark.study.design import read_design
 from massmark.study.scenarios import read_scenarios
 from massmark.study.sheet import read_sheet
 from massmark.tables.read import read_table
-from studies import settings
+from studies import design_of, settings
 
 CHOSEN = settings(design={"group": "g", "subject": "m", "covariates": "age"})
 JUNK = [
@@ -75,3 +77,10 @@ def test_damage_gives_a_result_or_a_message(tmp_path_factory, name, place, junk,
         assert READERS[name](str(path))
     except InputError as error:
         assert 20 < len(str(error)) < 2000
+
+
+def test_numbers_that_would_overflow_are_refused(tmp_path):
+    with pytest.raises(InputError, match="no number for ML3"):
+        read_spectrum(str(write_bruker(tmp_path / "A1", [5, 6, 7], ML3=1e308)))
+    with pytest.raises(InputError, match="line 3: 'age' is '1e308'"):
+        design_of({"g": "aabb", "age": [1, "1e308", 3, 4]}, group="g", covariates="age")

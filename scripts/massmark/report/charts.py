@@ -14,7 +14,7 @@ PALETTE = [
 ]  # fmt: skip
 """Okabe and Ito's colours first, which colour-blind readers can tell apart."""
 
-BLUE, ORANGE, GREEN, GREY = *PALETTE[:3], "#9aa0a6"
+BLUE, ORANGE, GREY = *PALETTE[:2], "#9aa0a6"
 MOST_POINTS = 4000
 
 CONFIG = {

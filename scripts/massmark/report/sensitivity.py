@@ -143,16 +143,16 @@ def _performance(results: list[Result]) -> Figure:
             model=[f"{score['classifier']}: {each.name}" for each, score in scored],
             **{key: [score[key] for _, score in scored] for key in ("estimate", "low", "high")},
         )
-        y, size = category("model", None), len(scored)
+        y, size, title = category("model", None), len(scored), "AUC or Q², with its 95% interval"
         spec = source | charts.layers(
             charts.view(
                 {"type": "rule", "color": BLUE},
                 {},
                 y=y,
-                x=number("low", None),
+                x=number("low", title),
                 x2={"field": "high"},
             ),
-            charts.points({}, y=y, x=number("estimate", "AUC or Q², with its 95% interval")),
+            charts.points({}, y=y, x=number("estimate", title)),
         )
     else:
         samples: dict[str, list[float]] = {}

@@ -192,7 +192,7 @@ def read_variable(sheet: Sheet, name: str) -> list[Any]:
     values = []
     for row, cell in enumerate(cells):
         value = to_number(cell, mark)
-        if value is None or math.isinf(value):
+        if value is None or abs(value) > 1e100:
             raise sheet.fault(
                 row,
                 f"'{name}' is '{cell}', but its other cells are numbers with '{mark}' as decimal "

@@ -36,7 +36,7 @@ class _Parameters:
             value = float(text.replace(",", "."))  # written in the acquiring PC's locale
         except ValueError:
             value = math.nan
-        if not math.isfinite(value):
+        if not abs(value) < 1e50:
             raise InputError(f"its acqu file has no number for {name}. Copy the folder again.")
         return value
 
